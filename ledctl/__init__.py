@@ -1,0 +1,1 @@
+"""Helpers for LED drivers that have pins instead of a bus."""

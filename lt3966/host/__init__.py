@@ -1,0 +1,1 @@
+"""The parts of the LT3966 package that need CPython."""

@@ -1,0 +1,1 @@
+"""Simulated LED driver chips, their bus and their pins, on a virtual clock."""

@@ -1,0 +1,54 @@
+"""Bounded records of what happened."""
+
+from collections import namedtuple
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable, Iterator
+    from typing import Any
+
+# `kind` is "fault", "reset" or "misuse"; `time` is in seconds.
+Event = namedtuple("Event", ("time", "kind", "text"))
+
+
+class History:
+    """A sequence that keeps its newest `limit` entries and counts the rest in `dropped`."""
+
+    def __init__(self, limit: int = 20_000) -> None:
+        self.limit = limit
+        self.dropped = 0
+        self._entries: list[Any] = []  # a ring, once it is full
+        self._oldest = 0
+        self._watchers: list[Callable[[Any], object]] = []
+
+    def append(self, entry: "Any") -> None:
+        if len(self._entries) < self.limit:
+            self._entries.append(entry)
+        else:
+            self._entries[self._oldest] = entry
+            self._oldest = (self._oldest + 1) % self.limit
+            self.dropped += 1
+        for watcher in self._watchers:
+            watcher(entry)
+
+    def watch(self, watcher: "Callable[[Any], object]") -> None:
+        """Pass each new entry to `watcher`, which so sees even those that are later dropped."""
+        self._watchers.append(watcher)
+
+    def clear(self) -> None:
+        self._entries = []
+        self._oldest = self.dropped = 0
+
+    def __len__(self) -> int:
+        return len(self._entries)
+
+    def __iter__(self) -> "Iterator[Any]":
+        return iter(self._entries[self._oldest :] + self._entries[: self._oldest])
+
+    def __getitem__(self, index: "int | slice") -> "Any":
+        if isinstance(index, int) and -len(self) <= index < len(self):
+            return self._entries[(self._oldest + index) % len(self)]
+        return list(self)[index]
+
+    def __repr__(self) -> str:
+        return repr(list(self))
