@@ -1,0 +1,146 @@
+"""The ADC. It sets no timers: it catches up when read, and before any of its inputs changes."""
+
+from sim.lt3966._datasheet import (
+    ADCCFG,
+    AUTO,
+    CONVERSION_CLOCKS,
+    GLBCFG,
+    RESULTS,
+    RUN,
+    TARGETS,
+    VFB1,
+)
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from sim.lt3966._core import Core
+
+
+class ADC:
+    def __init__(self, chip: "Core") -> None:
+        self.busy = False  # converting, or waiting to
+        self.watches_bus = False  # in manual mode, STARTs and STOPs matter
+        self._chip = chip
+        self._registers = chip._registers
+        self._noise = chip.address
+        self._target = 0
+        self._sample: int | None = None  # taken, and being converted
+        self._tick = 0  # when the conversion ends or, without a sample, how far the wait has got
+        self._settled = False  # whether a whole round has seen the present inputs
+        self._bus_busy = False
+        self._withheld: int | None = None
+        self._read_since_stop = False
+
+    def reset(self) -> None:
+        self.busy = self.watches_bus = False
+        self._withheld = None
+        for target in TARGETS:  # "indeterminate": repeatable, but never a telltale 0x00 or 0xFF
+            self._noise = (self._noise * 75 + 74) % 65537
+            self._registers[RESULTS + target] = 1 + self._noise % 254
+
+    def configure(self, config: int) -> None:
+        """Take a write to ADCCFG, which abandons any conversion under way."""
+        self._registers[ADCCFG] = config
+        self._target = config & 0x0F
+        self.busy = self.watches_bus = False
+        if not config & RUN:
+            return
+        if self._target not in TARGETS:
+            if not config & AUTO:
+                self._chip._misused(f"started the ADC on target {self._target}, which is not valid")
+                return
+            self._next_target()
+        self.watches_bus = not config & AUTO
+        self._bus_busy = False
+        self._begin()
+
+    def on_start(self) -> None:
+        self._catch_up()
+        self._bus_busy = True
+
+    def on_read(self, register: int) -> None:
+        if register == RESULTS + self._target and self.watches_bus:
+            self._read_since_stop = True
+
+    def on_stop(self) -> None:
+        self._catch_up()
+        self._bus_busy = False
+        if self._withheld is not None:
+            self._registers[RESULTS + self._target] = self._withheld
+            self._withheld = None
+        # Assumed: a read does not restart a conversion that is still under way.
+        if self._read_since_stop and not self.busy:
+            self._begin()
+        self._read_since_stop = False
+
+    def before_read(self) -> None:
+        if not self._settled:
+            self._catch_up()
+
+    def before_change(self) -> None:
+        self._catch_up()
+        self._settled = False
+
+    def _begin(self) -> None:
+        self.busy = True
+        self._settled = False
+        self._sample = None
+        self._tick = self._chip._tick()
+
+    def _catch_up(self) -> None:
+        if not self.busy:
+            return
+        now = self._chip._tick()
+        config = self._registers[ADCCFG]
+        duration = CONVERSION_CLOCKS << (config >> 4 & 3)
+        if config & AUTO:
+            self._run_rounds(now, duration)
+        elif self._convert(now, duration):
+            self.busy = False
+
+    def _run_rounds(self, now: int, duration: int) -> None:
+        round_began = None
+        while self._is_off() or self._convert(now, duration):
+            self._next_target()
+            if self._target == TARGETS[0]:
+                if round_began is not None:  # further rounds would only repeat this one
+                    self._tick = now - (now - self._tick) % (self._tick - round_began)
+                    self._settled = True
+                round_began = self._tick
+
+    def _convert(self, now: int, duration: int) -> bool:
+        """Take the present conversion as far as `now`, and return whether it finished."""
+        if self._sample is None:
+            sampled = self._next_chance()
+            if sampled is None or sampled > now:
+                self._tick = now
+                return False
+            self._sample = self._chip._measure(self._target)
+            self._tick = sampled + duration
+        if self._tick > now:
+            return False
+        if self._bus_busy and self.watches_bus:
+            self._withheld = self._sample
+        else:
+            self._registers[RESULTS + self._target] = self._sample
+        return True
+
+    def _next_chance(self) -> "int | None":
+        if self._target < VFB1:
+            return self._tick
+        if self._is_off():
+            return None
+        # Stated for automatic mode and assumed for manual: a channel is sampled while PWM is high.
+        return self._chip.channels[(self._target - VFB1) // 2]._dimmer.next_high(self._tick)
+
+    def _is_off(self) -> bool:
+        """Whether the target is a channel that is switched off, and not yet sampled."""
+        if self._target < VFB1 or self._sample is not None:
+            return False
+        return bool(self._registers[GLBCFG] >> (self._target - VFB1) // 2 & 1)
+
+    def _next_target(self) -> None:
+        self._sample = None
+        self._target += 1
+        while self._target not in TARGETS:
+            self._target = (self._target + 1) % 16
