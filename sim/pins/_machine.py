@@ -1,0 +1,199 @@
+"""Look-alikes of `machine.Pin` and `machine.PWM`."""
+
+from sim.clock import SECOND
+from sim.pins._hardware import Counter, Pad, checked_duty, checked_wire, integer
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+    from sim.wire import Wire
+
+_UNCHANGED = -1
+_DEFAULT_FREQUENCY = 1000  # assumed: each port has its own
+
+
+class _SharedPad(Pad):
+    """The hardware behind every Pin and PWM on one wire: `Pin(5)` twice is the same pin."""
+
+    def __init__(self, wire: "Wire") -> None:
+        super().__init__(wire)
+        self.pwm: PWM | None = None  # takes the pin over from the latch
+        self.interrupt: tuple[Callable[[Pin], object], int, Pin] | None = None
+        self._level = self.read()
+        wire.watch(self._wire_changed)
+
+    def apply(self) -> None:
+        if self.pwm is None:
+            super().apply()
+        else:
+            self.wire.pull(self, self.pull)
+
+    def _wire_changed(self) -> None:
+        if self.wire.frequency or self.read() == self._level:  # a wire keeps no edges of a PWM
+            return
+        self._level = self.read()
+        if self.interrupt:
+            handler, trigger, pin = self.interrupt
+            if trigger & (Pin.IRQ_RISING if self._level else Pin.IRQ_FALLING):
+                handler(pin)
+
+
+def _pad_on(wire: "Wire") -> _SharedPad:
+    # Kept on the wire, so that it lives exactly as long as the wire does.
+    pad: _SharedPad | None = getattr(checked_wire(wire), "_machine_pad", None)
+    if pad is None:
+        pad = wire._machine_pad = _SharedPad(wire)  # type: ignore[attr-defined]
+    return pad
+
+
+class Pin:
+    """`machine.Pin` on a wire. What an argument leaves out stays as it was."""
+
+    IN = 0
+    OUT = 1
+    OPEN_DRAIN = 2
+    PULL_UP = 1
+    PULL_DOWN = 2
+    IRQ_FALLING = 4
+    IRQ_RISING = 8
+
+    def __init__(
+        self,
+        wire: "Wire",
+        mode: "int | None" = _UNCHANGED,
+        pull: "int | None" = _UNCHANGED,
+        value: object = None,
+    ) -> None:
+        self._pad = _pad_on(wire)
+        self.init(mode, pull, value)
+
+    def init(
+        self, mode: "int | None" = _UNCHANGED, pull: "int | None" = _UNCHANGED, value: object = None
+    ) -> None:
+        if mode not in (_UNCHANGED, None, Pin.IN, Pin.OUT, Pin.OPEN_DRAIN):
+            raise ValueError(f"invalid pin mode: {mode!r}")
+        if pull not in (_UNCHANGED, None, Pin.PULL_UP, Pin.PULL_DOWN):
+            raise ValueError(f"invalid pin pull: {pull!r}")
+        pad = self._pad
+        if value is not None:
+            pad.latch = 1 if value else 0
+        if pull != _UNCHANGED:
+            pad.pull = None if pull is None else int(pull == Pin.PULL_UP)
+        if mode not in (_UNCHANGED, None):
+            pad.is_output, pad.open_drain, pad.pwm = mode != Pin.IN, mode == Pin.OPEN_DRAIN, None
+        pad.apply()
+
+    def value(self, value: object = None) -> "int | None":
+        """Read the wire, or set the latch, which an input keeps until it becomes an output."""
+        if value is None:
+            return self._pad.read()
+        self.init(value=value)
+        return None
+
+    def __call__(self, value: object = None) -> "int | None":
+        return self.value(value)
+
+    def on(self) -> None:
+        self.value(1)
+
+    def off(self) -> None:
+        self.value(0)
+
+    def toggle(self) -> None:
+        self.value(not self._pad.latch)
+
+    def irq(
+        self,
+        handler: "Callable[[Pin], object] | None" = None,
+        trigger: int = IRQ_FALLING | IRQ_RISING,
+        hard: bool = False,
+    ) -> None:
+        """Call `handler(pin)` at the instant of each edge; None stops that."""
+        if handler is not None and not callable(handler):
+            raise ValueError("handler must be None or callable")
+        if integer(trigger, "trigger") & ~(Pin.IRQ_FALLING | Pin.IRQ_RISING):
+            raise ValueError(f"invalid trigger: {trigger}")
+        self._pad.interrupt = None if handler is None else (handler, trigger, self)
+
+    def __repr__(self) -> str:
+        return f"Pin({self._pad.wire.name})"
+
+
+class PWM:
+    """`machine.PWM` on a Pin or a wire. `timer_hz` gives it a real timer's rounding."""
+
+    def __init__(
+        self,
+        pin: "Pin | Wire",
+        freq: "int | None" = None,
+        duty_u16: "int | None" = None,
+        duty_ns: "int | None" = None,
+        *,
+        timer_hz: "float | None" = None,
+    ) -> None:
+        self._pad = pin._pad if isinstance(pin, Pin) else _pad_on(pin)
+        self._counter = Counter(timer_hz, _DEFAULT_FREQUENCY if freq is None else freq)
+        self._duty = 0
+        self._pulse_ns: int | None = None  # if set, this and not the duty outlasts a new frequency
+        self.init(duty_u16=duty_u16, duty_ns=duty_ns)
+
+    def init(
+        self, freq: "int | None" = None, duty_u16: "int | None" = None, duty_ns: "int | None" = None
+    ) -> None:
+        """Change the settings that are given, and start the output."""
+        self._configure(freq, duty_u16, duty_ns)
+        self._pad.pwm = self
+        self._output()
+
+    def deinit(self) -> None:
+        """Let the wire float until the next `init()`."""
+        if self._pad.pwm is self:
+            self._pad.pwm, self._pad.is_output = None, False
+            self._pad.apply()
+
+    def freq(self, value: "int | None" = None) -> "int | None":
+        if value is None:
+            return self._counter.whole_hertz
+        self._configure(value, None, None)
+        self._output()
+        return None
+
+    def duty_u16(self, value: "int | None" = None) -> "int | None":
+        if value is None:
+            return self._counter.u16_for(self._high_steps())
+        self._configure(None, value, None)
+        self._output()
+        return None
+
+    def duty_ns(self, value: "int | None" = None) -> "int | None":
+        if value is None:
+            return round(self._high_steps() * self._step_ns())
+        self._configure(None, None, value)
+        self._output()
+        return None
+
+    def _configure(self, freq: "int | None", duty_u16: "int | None", duty_ns: "int | None") -> None:
+        if duty_u16 is not None:
+            checked_duty(duty_u16, "duty_u16")
+        if duty_ns is not None and integer(duty_ns, "duty_ns") < 0:
+            raise ValueError(f"duty_ns must not be negative, not {duty_ns}")
+        if freq is not None:
+            self._counter.tune(freq)
+        if duty_u16 is not None:
+            self._duty, self._pulse_ns = duty_u16, None
+        if duty_ns is not None:
+            self._pulse_ns = duty_ns
+
+    def _step_ns(self) -> float:
+        return SECOND / (self._counter.frequency * self._counter.steps)
+
+    def _high_steps(self) -> int:
+        if self._pulse_ns is None:
+            return self._counter.steps_for(self._duty)
+        return min(round(self._pulse_ns / self._step_ns()), self._counter.steps)
+
+    def _output(self) -> None:
+        pad, counter = self._pad, self._counter
+        if pad.pwm is self:
+            pad.wire.drive(pad, self._high_steps() / counter.steps, counter.frequency)
