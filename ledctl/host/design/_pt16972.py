@@ -1,0 +1,107 @@
+"""PT16972 as a boost: four strings, with a settable current limit, slope and soft start."""
+
+from __future__ import annotations
+
+from ._converter import Converter
+from ._divider import Divider, overvoltage_divider
+from ._records import Design
+from ._setting import current_resistor, frequency_resistor
+from ._sheet import Limit, Sheet
+
+_REFERENCE = 1.2
+_ISET_VOLTS = _REFERENCE * 15
+_ILIM_VOLTS = _REFERENCE * 1.2e4
+_SLOPE_GAIN = _REFERENCE * 1.4e10  # A/s × Ω
+_SOFT_START_AMPERES = 5e-6
+_OPEN_DETECTION = 0.92  # of the over-voltage level
+_RECOMMENDED_INPUT = 24.0
+_RT_HERTZ = {
+    18e3: 2175e3,
+    22e3: 1835e3,
+    27e3: 1504e3,
+    33e3: 1262e3,
+    39e3: 1075e3,
+    56e3: 772e3,
+    75e3: 571e3,
+    100e3: 447e3,
+    150e3: 294e3,
+    220e3: 200e3,
+}
+_DIVIDER = Divider("R_OV1", "R_OV2", "OVP", _REFERENCE, lambda vout: vout + 4)
+_SWITCH = Limit("the absolute maximum of the switch", high=2.0)
+
+
+def pt16972(
+    *,
+    current: float | None = None,
+    strings: int | None = None,
+    vin: float | None = None,
+    vin_max: float | None = None,
+    vout: float | None = None,
+    frequency: float | None = None,
+    efficiency: float | None = None,
+    inductor: float | None = None,
+    cout: float | None = None,
+    ripple: float | None = None,
+    esr: float | None = None,
+    ovp: float | None = None,
+    ovp_top: float | None = None,
+    current_limit: float | None = None,
+    soft_start: float | None = None,
+) -> Design:
+    """Size the setting resistors, OVP divider, soft start and power stage of a PT16972 boost."""
+    sheet = Sheet("PT16972", locals())
+    converter = Converter(sheet, channels=4)
+    sheet.check_options(Limit("the supply range", 6, 36), "vin", "vin_max")
+    sheet.check_options(Limit("the highest output voltage", high=36), "vout")
+    if sheet.known.get("vin_max", 0) > _RECOMMENDED_INPUT:
+        sheet.note("For a boost, the datasheet recommends an input of 24 V at most.")
+    if strings == 3:
+        sheet.note("Tie SET to VDD to turn LED4 off.")
+
+    sinks = Limit("the range of the current sinks", 10e-3, 100e-3)
+    current_resistor(sheet, "R_ISET", "current", _ISET_VOLTS, sinks)
+    frequency_resistor(sheet, "R_RT", _RT_HERTZ, Limit("the frequency range", 200e3, 2.1e6))
+    reason = "open-string detection starts at 92 % of the over-voltage level"
+    overvoltage_divider(
+        sheet,
+        _DIVIDER,
+        Limit(reason, low=(vout or 0) / _OPEN_DETECTION),
+        Limit("the absolute maximum of the SW and LED pins", high=45),
+    )
+
+    converter.duty_cycle()
+    converter.inductor(None, _SWITCH)
+    converter.output_capacitor(None)
+    peak = Limit("the peak current must fit under it", low=sheet.known.get("peak_current", 0))
+    current_resistor(sheet, "R_ILIM", "current_limit", _ILIM_VOLTS, _SWITCH, peak)
+    _slope_compensation(sheet)
+    _soft_start(sheet)
+    return sheet.design
+
+
+def _slope_compensation(sheet: Sheet) -> None:
+    if not sheet.can_size("R_SC", "vin", "vout", "inductor"):
+        return
+    falling_slope = (sheet["vout"] - sheet["vin"]) / sheet["inductor"]
+    largest = _SLOPE_GAIN / (falling_slope / 2)
+    stable = Limit("the ramp must be at least half the inductor's falling slope", high=largest)
+    ohms = sheet.standard_part("R_SC", largest, "Ω", "slope compensation, at most", [stable])
+    sheet.result("slope", _SLOPE_GAIN / ohms, "A/s", "compensating ramp")
+
+
+def _soft_start(sheet: Sheet) -> None:
+    if not sheet.can_size("C_SST", "soft_start"):
+        return
+    if "current_limit" in sheet.known and "peak_current" in sheet.known:
+        headroom = sheet["current_limit"] / sheet["peak_current"]
+    else:
+        headroom = 1.0  # assumed
+        sheet.note(
+            "C_SST assumes a peak current equal to the current limit, since one of them is "
+            "unknown. With a lower peak, the start is faster."
+        )
+    farads_per_second = _SOFT_START_AMPERES * headroom / _REFERENCE
+    ideal = sheet["soft_start"] * farads_per_second
+    farads = sheet.standard_part("C_SST", ideal, "F", "sets the soft-start time")
+    sheet.result("soft_start", farads / farads_per_second, "s", "soft-start time")
