@@ -1,0 +1,3 @@
+from ledctl.host.cli import main
+
+raise SystemExit(main())

@@ -1,0 +1,130 @@
+import json
+import os
+import re
+import shlex
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from ledctl.host.cli import main
+
+ROOT = Path(__file__).parents[2]
+MANUAL = (ROOT / "docs" / "design.md").read_text(encoding="utf-8")
+
+
+@pytest.fixture
+def ledctl(capsys):
+    def run(line):
+        return (main(shlex.split(line)), *capsys.readouterr())
+
+    return run
+
+
+def in_a_process(encoding, stdout=subprocess.PIPE):
+    return subprocess.run(
+        [sys.executable, "-m", "ledctl", "design", "isl97672b", "--current", "20mA"],
+        cwd=ROOT,
+        env={**os.environ, "PYTHONIOENCODING": encoding},
+        stdout=stdout,
+        stderr=subprocess.PIPE,
+        timeout=60,
+    )
+
+
+@pytest.mark.parametrize(("encoding", "text"), [("utf-8", "20.5 kΩ"), ("ascii", "20.5 kohm")])
+def test_runs_as_a_module_on_any_terminal(encoding, text):
+    done = in_a_process(encoding)
+    assert (done.returncode, done.stderr) == (0, b"")
+    assert text in done.stdout.decode(encoding)
+
+
+def test_a_closed_pipe_ends_it_quietly():
+    reader, writer = os.pipe()
+    os.close(reader)
+    done = in_a_process("utf-8", stdout=writer)
+    os.close(writer)
+    assert (done.returncode, done.stderr) == (141, b"")
+
+
+def test_ctrl_c_ends_it_quietly(ledctl, mocker):
+    mocker.patch("ledctl.host.cli.report", side_effect=KeyboardInterrupt)
+    assert ledctl("design pt4112") == (130, "", "")
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "isl97672b --current '20 mA'",
+        "isl97672b --current 20 mA",
+        "isl97672b --current=20 mA",
+        "ISL97672B --current 0.02",
+        "--current 0,02A Isl97672b",
+        "--current 0.02 isl97672b",
+    ],
+)
+def test_takes_the_chip_and_the_value_however_typed(ledctl, line):
+    code, out, _ = ledctl(f"design {line}")
+    assert code == 0
+    assert re.search(r"R_SET +20.5 kΩ", out)
+    assert re.search(r"current +20.02 mA", out)
+    assert re.search(r"--frequency +R_FSW", out)
+
+
+def test_names_every_broken_limit_and_exits_with_1(ledctl):
+    code, out, _ = ledctl("design pt4112 --current 31mA --vin 26")
+    assert code == 1
+    assert "vin is 26 V, above 25 V" in out
+    assert re.search(r"current is 30.\d+ mA, above 25 mA", out)
+
+
+def test_json_holds_the_whole_design_in_base_units(ledctl):
+    code, out, _ = ledctl("design lt3966 --frequency 1MHz --multiphase --vin 61 --json")
+    design = json.loads(out)
+    assert (code, design["chip"]) == (1, "LT3966")
+    assert design["parts"]["R_T"]["value"] == 47_500
+    assert design["results"]["clock"]["value"] == pytest.approx(2e6)
+    assert design["violations"][0]["limit"] == 60
+    assert design["missing"]["R_ISP"] == ["current"]
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        ("", "required"),
+        ("design", "CHIP"),
+        ("design lm317", "isl97672b"),
+        ("design pt4112 --frequency 1MHz", "--frequency does not apply to the PT4112"),
+        ("design ht7945 --multiphase", "--multiphase does not apply"),
+        ("design pt4112 --current", "expected one argument"),
+        ("design pt4112 --current 20", "did you mean 20mA?"),
+        ("design pt4112 --inductor 4.7", "did you mean 4.7µH?"),
+        ("design lt3966 --frequency 600", "did you mean 600kHz?"),
+        ("design lt3966 --frequency 2mhz", "2MHz or 2mHz"),
+        ("design pt4112 --current 20mV", "--current: '20mV' is in volts"),
+        ("design pt4112 --current 0", "above zero"),
+        ("design pt4112 --current -20mA", "above zero"),
+        ("design pt4112 --vin 24 --vout 12", "output above its input"),
+    ],
+)
+def test_a_usage_error_names_its_cause_and_exits_with_2(ledctl, line, cause):
+    code, out, err = ledctl(line)
+    assert (code, out) == (2, "")
+    assert cause in err
+
+
+@pytest.mark.parametrize("chip", ["lt3966", "pt16972", "pt4112", "ht7945", "isl97672b"])
+def test_a_chips_help_lists_the_options_that_the_manual_gives_it(ledctl, chip):
+    code, out, _ = ledctl(f"design {chip} --help")
+    rows = re.findall(r"^\| (`--.*?) \| (.*?) \|", MANUAL, re.MULTILINE)
+    mine = [flags for flags, chips in rows if chips == "all" or chip.upper() in chips]
+    assert code == 0
+    assert set(re.findall(r"--[a-z-]+", out)) == {"--help", *re.findall(r"--[a-z-]+", str(mine))}
+
+
+def test_the_manuals_commands_print_what_it_shows(ledctl):
+    sessions = re.findall(r"^\$ ledctl (.*)\n([^`$]*)", MANUAL, re.MULTILINE)
+    assert sessions
+    for line, shown in sessions:
+        assert ledctl(line) == (0, shown, "")
