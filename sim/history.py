@@ -1,11 +1,14 @@
 """Bounded records of what happened."""
 
+import sys
 from collections import namedtuple
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Iterator
     from typing import Any
+
+_DEFAULT_LIMIT = 20_000 if sys.implementation.name == "cpython" else 500  # small heaps elsewhere
 
 # `kind` is "fault", "reset" or "misuse"; `time` is in seconds.
 Event = namedtuple("Event", ("time", "kind", "text"))
@@ -14,7 +17,7 @@ Event = namedtuple("Event", ("time", "kind", "text"))
 class History:
     """A sequence that keeps its newest `limit` entries and counts the rest in `dropped`."""
 
-    def __init__(self, limit: int = 20_000) -> None:
+    def __init__(self, limit: int = _DEFAULT_LIMIT) -> None:
         self.limit = limit
         self.dropped = 0
         self._entries: list[Any] = []  # a ring, once it is full
