@@ -1,1 +1,4 @@
-"""Helpers for LED drivers that have pins instead of a bus."""
+"""Helpers for LED drivers that have pins instead of a bus, and fades for any light.
+
+Import the module of the chip that you have, such as `ledctl.pt4112`, or `ledctl.fade`.
+"""
