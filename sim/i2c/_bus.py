@@ -1,6 +1,5 @@
 """The bus, at the level of START, byte, ACK and STOP."""
 
-import sys
 from errno import ETIMEDOUT
 
 from sim.clock import SECOND
@@ -16,7 +15,6 @@ if TYPE_CHECKING:
     from sim.i2c._trouble import Trouble
 
 _TIMEOUT = 0.025  # assumed: hosts differ, and this is the shortest timeout that SMBus allows
-_TRACE_LIMIT = 20_000 if sys.implementation.name == "cpython" else 500  # small heaps
 
 
 class I2CBus:
@@ -28,7 +26,7 @@ class I2CBus:
     def __init__(self, clock: "Clock", frequency: float = 400_000) -> None:
         self.clock = clock
         self.frequency = frequency
-        self.trace = History(_TRACE_LIMIT)
+        self.trace = History()
         self.trouble: Trouble | None = None
         self._devices: list[Device] = []
         self._listeners: list[Device] = []  # those still taking part in this message

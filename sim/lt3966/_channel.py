@@ -145,11 +145,11 @@ class Channel(Light):
             converter.switch(OFF)
         elif converter.state == OFF:
             converter.switch(SOFT_START)
-        self._update()
+        self._solve()
 
     def _synchronize(self) -> None:
         self._restart(0 if self._registers[self._base + ds.CFG] & ds.INPH else self._index)
-        self._update()
+        self._solve()
 
     def _restart(self, lag: int) -> None:
         """Begin a cycle `lag` quarters from now, and load DIM. Assumed: SCL loads with it."""
@@ -179,12 +179,15 @@ class Channel(Light):
         if duty and self.duty:  # only the width changes: spare the converter's sums
             self._show(duty, self.current, self.voltage)
         else:
-            self._update()
+            self._solve()
 
     def _update(self) -> None:
-        """Work out the light and the faults."""
+        self._chip._adc.before_change()
+        self._solve()
+
+    def _solve(self) -> None:
+        """Work out the light and the faults. The ADC must have caught up before the change."""
         chip, converter = self._chip, self._converter
-        chip._adc.before_change()
         duty = self._dimmer.duty()
         converter.pulsing = duty > 0
         converter.solve()

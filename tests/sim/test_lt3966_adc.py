@@ -147,3 +147,9 @@ def test_the_automatic_round_follows_its_inputs_after_a_year_idle(rig):
 def test_an_invalid_target_is_misuse(rig, target):
     rig.write(ADCCFG, RUN | target)
     assert rig.chip.misuse == [f"started the ADC on target {target}, which is not valid"]
+
+
+def test_a_conversion_sees_the_first_pulse_of_a_channel_that_was_dark(rig):
+    rig.write(DIM1H, 0xE0, DIM1H + 1, 0x80, ADCCFG, RUN | 5)
+    rig.sleep(0.02)
+    assert rig.read(ILED1) == 200  # 250 mV, times four, in steps of 5 mV
