@@ -2,15 +2,14 @@
 
 from micropython import const
 
-from lt3966._chip import LT3966 as LT3966
+from lt3966._chip import LT3966
 from lt3966._link import load as _load
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from lt3966._faults import OPEN as OPEN
-    from lt3966._faults import OVERCURRENT as OVERCURRENT
-    from lt3966._faults import OVERVOLTAGE as OVERVOLTAGE
-    from lt3966._faults import SHORT as SHORT
+    from lt3966._faults import OPEN, OVERCURRENT, OVERVOLTAGE, SHORT
+
+__all__ = ("LT3966", "OPEN", "OVERCURRENT", "OVERVOLTAGE", "SHORT", "LT3966Error")
 
 
 class LT3966Error(OSError):
@@ -19,7 +18,7 @@ class LT3966Error(OSError):
 
 def __getattr__(name: str) -> object:
     """Load the faults when they are first named."""
-    if name in ("OPEN", "OVERCURRENT", "OVERVOLTAGE", "SHORT"):
+    if name in __all__:
         return getattr(_load("_faults"), name)
     if name in ("errors", "multi"):  # MicroPython asks here for `from lt3966 import multi`
         return _load(name)

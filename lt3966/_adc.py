@@ -28,7 +28,7 @@ _STANDALONE = const(0x50)
 
 _CONVERSION_CLOCKS = const(20)
 _FASTEST_CLOCK = const(4_000_000)
-_LONGEST_SLEEP_US = const(30_000)  # well within the watchdog's 75 ms
+_LONGEST_SLEEP_US = const(32_000)  # well within the watchdog's 75 ms
 _MOST_REPEATS = const(100_000)
 _COUNTER_MASK = const(0x1FFFFFFF)
 _NOISE = const(2)  # codes by which two reads of a steady input may differ
@@ -132,13 +132,14 @@ class ADC:
         cache = self._cache
         if cache.held[_ADCCFG] & _RUN:
             self._configure(0)
+        others = (cache.link.writes - self._own_writes) & _COUNTER_MASK
+        if target >= _FIRST_CHANNEL_TARGET and others != self._others_at_last_sample:
+            self._feed_watchdog()
+            self._sleep(cache.cycle_us)  # a new duty loads only when the old cycle ends
+            self._others_at_last_sample = others
         codes = []
         try:
             self._configure(_RUN | target)
-            others = (cache.link.writes - self._own_writes) & _COUNTER_MASK
-            if target >= _FIRST_CHANNEL_TARGET and others != self._others_at_last_sample:
-                self._sleep(cache.cycle_us)  # a new duty loads only when the old cycle ends
-                self._others_at_last_sample = others
             for _ in range(reads or 1):
                 self._sleep(self._sample_us(target))
                 if reads:
@@ -158,7 +159,7 @@ class ADC:
             for other, name in enumerate(_INPUTS):
                 if name and self._can_sample(other):
                     wait += self._sample_us(other)
-            link.read(_GLBCFG)  # feeds the watchdog
+            self._feed_watchdog()
             self._sleep(wait)
             self._writes_at_last_round = link.writes
         first = link.read(_RESULTS + target)
@@ -177,13 +178,16 @@ class ADC:
         if not self._chip._part("_recovery").intact():
             raise explain().void_after_reset()
 
+    def _feed_watchdog(self) -> None:
+        self._cache.link.read(_GLBCFG)
+
     def _sleep(self, microseconds: int) -> None:
-        """Wait, and end on a frame if it was long, so that waits in a row never add up."""
-        while microseconds > 0:
-            sleep_us(min(microseconds, _LONGEST_SLEEP_US))
-            if microseconds > _LONGEST_SLEEP_US // 4:
-                self._cache.link.read(_GLBCFG)  # feeds the watchdog
+        """For a wait that follows a frame, and that another frame will follow."""
+        while microseconds > _LONGEST_SLEEP_US:
+            sleep_us(_LONGEST_SLEEP_US)
+            self._feed_watchdog()
             microseconds -= _LONGEST_SLEEP_US
+        sleep_us(microseconds)
 
     def _sample_us(self, target: int) -> int:
         clocks = _CONVERSION_CLOCKS << self._clksel

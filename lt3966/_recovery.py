@@ -68,6 +68,7 @@ class Recovery:
         """Make `held` true again, so that the next frames start from where the chip really is."""
         cache = self._cache
         found = cache.read_all()
+        self._check_again(found)
         flagged = found[_GLBCFG] & _WDTFLAG
         found[_GLBCFG] &= ~_WDTFLAG
         if flagged and not cache.flagged:
@@ -82,6 +83,16 @@ class Recovery:
         cache.queued = 0
         cache.falling = 0b11110  # nobody knows when the last frames landed
         cache.send()
+
+    def _check_again(self, found: bytearray) -> None:
+        """On a bus this bad, two corrupted pointers may agree. So reread what will be acted on."""
+        cache = self._cache
+        in_flight = [cache.queue[at] for at in range(0, cache.queued, 3)]
+        for register in cache.by_age:
+            if found[register] != cache.held[register] or register in in_flight:
+                ignored = _FAULT_BITS if _is_stat(register) else 0
+                if cache.link.read_confirmed(register) | ignored != found[register]:
+                    raise explain().unsteady(cache.link.address, register)
 
     def _holds(self, register: int, ignored: int) -> bool:
         link = self._cache.link

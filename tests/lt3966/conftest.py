@@ -1,0 +1,29 @@
+from functools import partial
+
+import pytest
+
+from tests.lt3966.linux import REAL
+from tests.lt3966.rig import SIMULATED, Rig
+
+
+@pytest.fixture(params=[*SIMULATED, *REAL])
+def make_rig(request, clock, mocker):
+    kind = request.param
+    return partial(Rig, clock, kind, partial(REAL[kind], mocker) if kind in REAL else None)
+
+
+@pytest.fixture
+def rig(make_rig):
+    """A chip at 2 MHz with 0.33 ohm sense resistors, once on every kind of bus."""
+    return make_rig()
+
+
+@pytest.fixture
+def led(rig):
+    return rig.attach(clock=2_000_000, sense_ohms=0.33, feedback_divider=rig.chip.feedback_divider)
+
+
+@pytest.fixture
+def plain(clock):
+    """The same chip on one bus, for what does not depend on the kind."""
+    return Rig(clock, "machine")
