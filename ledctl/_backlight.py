@@ -2,8 +2,7 @@
 
 from micropython import const
 
-from ledctl import _pins
-from ledctl._time import ticks_ms
+from ledctl import _platform
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -79,13 +78,13 @@ class Backlight:
         self._brightness = 0.0
         self._enabled = True
         self._pwm = pwm
-        self._tune(_pins.frequency(pwm))
-        _pins.duty(pwm, 0)  # first, so that nothing that follows can flash
+        self._tune(_platform.frequency(pwm))
+        _platform.duty(pwm, 0)  # first, so that nothing that follows can flash
         for pin in fault_pins:
-            _pins.make_input(pin, pull_up)
-        _pins.make_output(power, self._power_level)
-        _pins.make_output(enable, self._ENABLE_LEVEL)
-        self._started: int | None = ticks_ms()
+            _platform.make_input(pin, pull_up)
+        _platform.make_output(power, self._power_level)
+        _platform.make_output(enable, self._ENABLE_LEVEL)
+        self._started: int | None = _platform.ticks_ms()
 
     @property
     def duty_cycle(self) -> int:
@@ -129,7 +128,7 @@ class Backlight:
     @property
     def minimum_duty_cycle(self) -> int:
         """The chip's smallest pulse, at the PWM's present frequency."""
-        hertz = _pins.frequency(self._pwm)
+        hertz = _platform.frequency(self._pwm)
         if hertz != self._hertz:
             self._tune(hertz)
         return self._minimum
@@ -191,19 +190,19 @@ class Backlight:
 
     def _drive(self, duty: int) -> None:
         duty = duty and max(duty, self.minimum_duty_cycle)
-        _pins.duty(self._pwm, duty)
+        _platform.duty(self._pwm, duty)
         # A timer with few bits cuts the pulse down, and shows that only when it is read back.
         more = 0
-        while 0 < duty < self._pulse + _COARSEST and (_pins.duty(self._pwm) or 0) < self._pulse:
+        while 0 < duty < self._pulse + _COARSEST and (_platform.duty(self._pwm) or 0) < self._pulse:
             more = 2 * more or 1
             if more > _COARSEST:  # no timer is that coarse, so the read-back means nothing
                 self._pulse = more = 0
-            _pins.duty(self._pwm, min(duty + more, _FULLY_ON))
+            _platform.duty(self._pwm, min(duty + more, _FULLY_ON))
         if more:
             self._minimum = min(duty + more, _FULLY_ON)
 
     def _switch(self, on: bool) -> None:
         if self._enable is not None:
-            _pins.write(self._enable, on == self._ENABLE_LEVEL)
-            self._started = ticks_ms()
+            _platform.write(self._enable, on == self._ENABLE_LEVEL)
+            self._started = _platform.ticks_ms()
         self._enabled = on

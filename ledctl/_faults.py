@@ -1,6 +1,6 @@
 """Reading the fault pins."""
 
-from ledctl._time import ms_since
+from ledctl._platform import ms_since
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

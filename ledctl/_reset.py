@@ -2,7 +2,7 @@
 
 import time
 
-from ledctl import _pins
+from ledctl import _platform
 from ledctl._explain import as_number, cannot_reset
 from ledctl._faults import shown, unwatched
 
@@ -61,11 +61,11 @@ def _restart(light: "Backlight", power_off_time: "float | None") -> Outcome:
     if power_off_time is None:
         _wait(light._OFF_MS)
     else:
-        _pins.write(light._power, not light._power_level)
+        _platform.write(light._power, not light._power_level)
         try:
             _wait(1000 * power_off_time)
         finally:
-            _pins.write(light._power, light._power_level)
+            _platform.write(light._power, light._power_level)
     light.enabled = True
     _wait(light._START_MS + _DETECTION_MS + 1000 * _DETECTION_CYCLES / light._hertz)
     found, blind = shown(light), unwatched(light)

@@ -4,8 +4,7 @@ import time
 
 from micropython import const
 
-from ledctl import _pins
-from ledctl._time import ms_since, ticks_ms
+from ledctl import _platform
 from ledctl.curve import brightness_of, duty_for
 
 TYPE_CHECKING = const(False)
@@ -46,13 +45,13 @@ class Fader:
     @property
     def brightness(self) -> float:
         """The light's perceived lightness, 0 to 1. Setting it ends a fade."""
-        return brightness_of(_pins.duty(self._light))
+        return brightness_of(_platform.duty(self._light))
 
     @brightness.setter
     def brightness(self, value: float) -> None:
         duty = duty_for(value)
         self._fading = False
-        _pins.duty(self._light, duty)
+        _platform.duty(self._light, duty)
 
     @property
     def fading(self) -> bool:
@@ -65,7 +64,7 @@ class Fader:
             from ledctl._explain import as_number
 
             seconds = as_number("seconds", seconds, _LONGEST_FADE)
-        self._duty: int = _pins.duty(self._light)
+        self._duty: int = _platform.duty(self._light)
         self._target = target
         self._from = _position(self._duty)
         self._distance = _position(target) - self._from
@@ -73,23 +72,23 @@ class Fader:
         self._shift = 0  # cuts the time down to 15 bits as well
         while self._length_ms >> self._shift > _TOP:
             self._shift += 1
-        self._began = ticks_ms()
+        self._began = _platform.ticks_ms()
         self._fading = True
 
     def update(self) -> bool:
         """Set the light to where the fade should be by now. False once it has ended."""
         if not self._fading:
             return False
-        elapsed = ms_since(self._began)
+        elapsed = _platform.ms_since(self._began)
         if elapsed >= self._length_ms:
-            _pins.duty(self._light, self._target)
+            _platform.duty(self._light, self._target)
             self._fading = False
             return False
         moved = self._distance * (elapsed >> self._shift) // (self._length_ms >> self._shift)
         duty = _duty_at(self._from + moved)
         # The integer curve is a few counts off, which must not turn the fade back or past its end.
         if moved and (self._duty < duty < self._target or self._target < duty < self._duty):
-            _pins.duty(self._light, duty)
+            _platform.duty(self._light, duty)
             self._duty = duty
         return True
 

@@ -2,10 +2,6 @@
 
 from ledctl._backlight import Backlight
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from typing import Any
-
 
 class HT7945(Backlight):
     """An HT7945. Its enable turns it on when it floats, and it has no fault output."""
@@ -19,11 +15,11 @@ class HT7945(Backlight):
 
     def __init__(
         self,
-        pwm: "Any",
-        enable: "Any" = None,
+        pwm: object,
+        enable: object = None,
         *,
         set_ohms: "float | None" = None,
-        power: "Any" = None,
+        power: object = None,
         power_inverted: bool = False,
     ) -> None:
         super().__init__(pwm, enable, (), set_ohms, power, power_inverted)

@@ -2,10 +2,6 @@
 
 from ledctl._backlight import Backlight
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from typing import Any
-
 FLAG = "string fault, over-voltage, output short or over-temperature"
 
 
@@ -25,12 +21,12 @@ class ISL97672B(Backlight):
 
     def __init__(
         self,
-        pwm: "Any",
-        enable: "Any" = None,
-        flag: "Any" = None,
+        pwm: object,
+        enable: object = None,
+        flag: object = None,
         *,
         set_ohms: "float | None" = None,
-        power: "Any" = None,
+        power: object = None,
         power_inverted: bool = False,
     ) -> None:
         super().__init__(pwm, enable, (flag,), set_ohms, power, power_inverted)

@@ -1,11 +1,7 @@
 """The PT16972: four strings of 10 to 100 mA."""
 
-from ledctl import _pins
+from ledctl import _platform
 from ledctl._backlight import Backlight, load
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from typing import Any
 
 LED_FAULT = "open or shorted string"
 CHIP_FAULT = "over-voltage or over-temperature"
@@ -31,15 +27,15 @@ class PT16972(Backlight):
 
     def __init__(
         self,
-        pwm: "Any",
-        enable: "Any" = None,
-        led_fault: "Any" = None,
-        chip_fault: "Any" = None,
+        pwm: object,
+        enable: object = None,
+        led_fault: object = None,
+        chip_fault: object = None,
         *,
         strings: int = 4,
-        three_strings: "Any" = None,
+        three_strings: object = None,
         set_ohms: "float | None" = None,
-        power: "Any" = None,
+        power: object = None,
         power_inverted: bool = False,
     ) -> None:
         if strings not in (3, 4):
@@ -47,7 +43,8 @@ class PT16972(Backlight):
         pins = (led_fault, chip_fault)
         super().__init__(pwm, enable, pins, set_ohms, power, power_inverted, strap=three_strings)
         self.strings = strings
-        _pins.make_output(three_strings, strings == 3)  # before any light, or LED4 counts as open
+        # Before any light, or LED4 counts as open.
+        _platform.make_output(three_strings, strings == 3)
 
     def has_fault(self, name: str) -> bool:
         """Whether `LED_FAULT` or `CHIP_FAULT` shows, for a board that wires only one of them."""

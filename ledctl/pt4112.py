@@ -5,10 +5,6 @@ Six strings of 15 to 25 mA.
 
 from ledctl._backlight import Backlight, flag
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from typing import Any
-
 FAULT = "over-current, output short or over-temperature"
 
 
@@ -31,13 +27,13 @@ class PT4112(Backlight):
 
     def __init__(
         self,
-        pwm: "Any",
-        enable: "Any" = None,
-        fault: "Any" = None,
+        pwm: object,
+        enable: object = None,
+        fault: object = None,
         *,
         fault_inverted: bool = True,
         set_ohms: "float | None" = None,
-        power: "Any" = None,
+        power: object = None,
         power_inverted: bool = False,
     ) -> None:
         level = not flag("fault_inverted", fault_inverted)

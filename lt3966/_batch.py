@@ -6,7 +6,7 @@ from micropython import const
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from lt3966._chip import LT3966
+    from lt3966 import LT3966
 
 
 class Batch:

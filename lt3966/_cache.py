@@ -61,8 +61,9 @@ class Cache:
         self.needs_sync = False
         self.duties = [0] * 5  # as the user set them; the registers have fewer bits
         self.scales = bytearray(5)  # SCL, which a blank channel gets with its first duty
-        # The register written longest ago comes first.
-        self.by_age = [_GLBCFG, _ADCCFG] + [bank + at for bank in BANKS for at in range(_ADIM + 1)]
+        self.by_age = [_GLBCFG, _ADCCFG]  # the register written longest ago comes first
+        for bank in BANKS:
+            self.by_age = self.by_age + list(range(bank, bank + _ADIM + 1))
         self.held = self.read_all()
         self.flagged = self.held[_GLBCFG] & _WDTFLAG  # from a watchdog reset that is old news
         self.held[_GLBCFG] &= ~_WDTFLAG
@@ -75,6 +76,10 @@ class Cache:
         for bank in BANKS:
             found[bank + _STAT] |= _KEEP_FAULTS
         return found
+
+    def change(self, register: int, mask: int, value: int) -> None:
+        self.want[register] = self.want[register] & ~mask | value & mask
+        self.commit()
 
     def step(self, dimh: int, fine: int, coarse: int, falling: bool) -> None:
         """The short way to a new DIM, if nothing else differs. `dimh` is the register's address."""

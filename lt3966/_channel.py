@@ -9,10 +9,11 @@ TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Any
 
-    from lt3966._chip import LT3966
+    from lt3966 import LT3966
     from lt3966._faults import Faults
 
 _GLBCFG = const(0x00)
+_OFF_BITS = const(0x0F)
 
 # Offsets in a channel's bank.
 _STAT = const(0)
@@ -43,17 +44,11 @@ def flag(name: str, offset: int, bit: int) -> "Any":
         return bool(self._cache.want[self._bank + offset] & bit)
 
     def put(self: "Any", on: bool, name: str = name, offset: int = offset, bit: int = bit) -> None:
-        _set_bit(self, name, self._bank + offset, bit, on, bit)
+        if on not in (True, False):
+            raise explain().not_a_flag(name, on)
+        self._cache.change(self._bank + offset, bit, bit if on else 0)
 
     return property(get, put)
-
-
-def _set_bit(owner: "Any", name: str, register: int, bit: int, on: bool, if_on: int) -> None:
-    if on not in (True, False):
-        raise explain().not_a_flag(name, on)
-    want = owner._cache.want
-    want[register] = want[register] & ~bit | (if_on if on else if_on ^ bit)
-    owner._cache.commit()
 
 
 class Channel:
@@ -115,8 +110,7 @@ class Channel:
 
     @analog.setter
     def analog(self, code: int) -> None:
-        self._cache.want[self._bank + _ADIM] = self._dimming("analog", code, 0, 255)
-        self._cache.commit()
+        self._cache.change(self._bank + _ADIM, 0xFF, self._dimming("analog", code, 0, 255))
 
     @property
     def current(self) -> float:
@@ -134,7 +128,9 @@ class Channel:
 
     @enabled.setter
     def enabled(self, on: bool) -> None:
-        _set_bit(self, "enabled", _GLBCFG, 1 << self.number - 1, on, 0)  # the chip has OFF bits
+        if on not in (True, False):
+            raise explain().not_a_flag("enabled", on)
+        self._cache.change(_GLBCFG, 1 << self.number - 1, 0 if on else _OFF_BITS)
 
     @property
     def alert_mask(self) -> int:

@@ -6,7 +6,7 @@ from lt3966._channel import checked
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from lt3966._chip import LT3966
+    from lt3966 import LT3966
 
 _ALL = const(0x0F)  # STAT has the faults in bits 3..0, and their masks in bits 7..4
 
@@ -52,16 +52,13 @@ class Status:
         return _MASKS[self._cache.link.read_confirmed(stat) & _ALL]
 
     def clear(self, stat: int, faults: int) -> None:
-        self._cache.want[stat] &= ~_bits("faults", faults)
-        self._cache.commit()
+        self._cache.change(stat, _bits("faults", faults), 0)
 
     def mask(self, stat: int) -> Faults:
         return _MASKS[self._cache.want[stat] >> 4]
 
     def set_mask(self, stat: int, faults: int) -> None:
-        want = self._cache.want
-        want[stat] = _bits("alert_mask", faults) << 4 | want[stat] & _ALL
-        self._cache.commit()
+        self._cache.change(stat, _ALL << 4, _bits("alert_mask", faults) << 4)
 
 
 Part = Status

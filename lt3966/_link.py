@@ -16,7 +16,7 @@ for _ in range(8):
 
 def load(module: str) -> "Any":
     """One of this package's optional modules, which take memory only once they are used."""
-    return __import__("lt3966." + module, None, None, ("*",))
+    return __import__("lt3966." + module, None, None, ["*"])
 
 
 def explain() -> "Any":
@@ -99,6 +99,17 @@ class Link:
             last = value
         self.failures = self.failures + 1 & _COUNTER_MASK
         raise explain().unsteady(self.address, register)
+
+    def identify(self) -> None:
+        """Check the part ID by reads alone: an EEPROM at this address would store a write."""
+        try:
+            part = 0
+            for register in range(0xFD, 0x100):
+                part = part << 8 | self.read_confirmed(register)
+        except OSError as error:
+            raise explain().wrong_device(self.address, error)
+        if part != 0x039660:
+            raise explain().wrong_device(self.address, part)
 
     def release(self) -> None:
         """Give a bus that may still be held its STOP. A lone pointer byte changes nothing."""

@@ -6,8 +6,8 @@ from lt3966._channel import checked
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
+    from lt3966 import LT3966
     from lt3966._cache import Cache
-    from lt3966._chip import LT3966
 
 _GLBCFG = const(0x00)
 _ADCCFG = const(0x50)

@@ -7,7 +7,7 @@ from lt3966._link import explain
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from lt3966._chip import LT3966
+    from lt3966 import LT3966
 
 _GLBCFG = const(0x00)
 _WDTFLAG = const(0x80)

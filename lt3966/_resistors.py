@@ -1,8 +1,10 @@
 """The resistors around the chip, which turn its codes into amperes and volts."""
 
+from micropython import const
+
 from lt3966._link import explain
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Any
 
@@ -36,8 +38,8 @@ class Resistors:
             for pair in divider if _is_sequence(divider, 4) else [divider] * 4:
                 if not _is_sequence(pair, 2):
                     raise explain().bad_resistor("feedback_divider", divider)
-                top, bottom = [_ohms("feedback_divider", ohms) for ohms in pair]
-                self._divider_ratios.append(1 + top / bottom)
+                top = _ohms("feedback_divider", pair[0])
+                self._divider_ratios.append(1 + top / _ohms("feedback_divider", pair[1]))
 
     def sense_ohms(self, number: int) -> float:
         if not self._sense_ohms:

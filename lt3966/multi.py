@@ -4,9 +4,8 @@ from collections import namedtuple
 
 from micropython import const
 
+from lt3966 import _ADDRESSES
 from lt3966._channel import checked
-from lt3966._chip import ADDRESSES as _ADDRESSES
-from lt3966._chip import identify as _identify
 from lt3966._link import Link, explain
 from lt3966.errors import BusError, NoAnswerError, WrongDeviceError
 
@@ -15,7 +14,7 @@ if TYPE_CHECKING:
     from collections.abc import Iterable
     from typing import Any
 
-    from lt3966._chip import LT3966
+    from lt3966 import LT3966
 
 __all__ = ("Alert", "address_for", "drain_alerts", "find", "sync")
 
@@ -47,7 +46,7 @@ def find(i2c: object) -> "list[int]":
     found = []
     for address in _ADDRESSES:
         try:
-            _identify(Link(i2c, address, 3))
+            Link(i2c, address, 3).identify()
         except (NoAnswerError, WrongDeviceError):
             continue
         found.append(address)

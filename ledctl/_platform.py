@@ -1,8 +1,29 @@
-"""Pins and PWM of either interface: CircuitPython's, or MicroPython's."""
+"""Time, PWM and pins, as each platform offers them."""
 
-TYPE_CHECKING = False
+import sys
+import time
+
+from micropython import const
+
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Any
+
+if sys.implementation.name == "micropython":
+    ticks_ms = time.ticks_ms  # type: ignore[attr-defined]
+elif sys.implementation.name == "circuitpython":
+    import supervisor
+
+    ticks_ms = supervisor.ticks_ms
+else:
+
+    def ticks_ms() -> int:
+        return time.monotonic_ns() // 1_000_000
+
+
+def ms_since(ticks: int) -> int:
+    """Ticks wrap, so this is the only way to compare them."""
+    return (ticks_ms() - ticks) & 0x1FFFFFFF  # CircuitPython's period, 6.2 days, is the shortest
 
 
 def frequency(pwm: "Any") -> "Any":
