@@ -1,0 +1,3 @@
+from lt3966.host.cli import main
+
+raise SystemExit(main())

@@ -1,0 +1,88 @@
+"""`lt3966 check`: the bring-up check."""
+
+from __future__ import annotations
+
+from argparse import ArgumentParser, Namespace
+from functools import partial
+
+from lt3966 import LT3966Error
+from lt3966.errors import WrongDeviceError
+
+from .. import _exit, _values
+from .._connection import Connection
+from .._registers import CHANNELS
+from .._signals import run_then
+from .._values import typed
+from . import _adc, _broadcast, _dim_order, _link, _status_bits, _watchdog
+from ._report import Failed, Report, Untested
+from ._restore import restore
+from ._trial import Step, Trial
+
+# The test of a latched fault comes before anything that could clear one.
+_STEPS: dict[str, Step] = {
+    "part ID": _link.part_id,
+    "link errors": _link.error_rate,
+    "read-back": _link.read_back,
+    "ADC supply": _adc.supply,
+    "1 sets no fault": _status_bits.one_sets_nothing,
+    "1 keeps a fault": _status_bits.one_keeps_a_fault,
+    "channel read-back": _link.channel_read_back,
+    **{f"ADC CH{number}": partial(_adc.channel, number=number) for number in CHANNELS},
+    _dim_order.NAME: _dim_order.dim_order,
+    "broadcast": _broadcast.sync,
+    "watchdog reset": _watchdog.reset,
+    "power-on values": _watchdog.power_on_values,
+    "watchdog flag": _watchdog.flag_clears,
+}
+_RESTORE = "settings restored"
+
+
+def arguments(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add(
+        "--light",
+        action="store_true",
+        help="also run the steps that light LEDs, at a tenth of full current, and clear faults",
+    )
+    add("--reset", action="store_true", help="also let the watchdog reset the chip")
+    add(
+        "--channels",
+        type=typed(_values.channels),
+        help="those that --light may light, such as 1,3 (default: the enabled ones)",
+    )
+    add(
+        "--vin",
+        type=typed(lambda text: _values.quantity(text, "V", 3, 60)),
+        metavar="V",
+        help="the supply as a meter shows it, to compare with the ADC",
+    )
+
+
+def check(options: Namespace, connection: Connection) -> int:
+    report = Report(connection.address, options, [*_STEPS, _RESTORE])
+    try:
+        trial = Trial(connection, options, report)
+    except WrongDeviceError as error:
+        report.unreached = "needs an LT3966"
+        report.fail("part ID", str(error))
+        report.show()
+        return _exit.FAULT
+
+    def run_steps() -> None:
+        for name, step in _STEPS.items():
+            _run(name, step, trial)
+
+    try:
+        run_then(run_steps, lambda: _run(_RESTORE, restore, trial))
+    finally:
+        report.show()
+    return _exit.FAULT if report.failures or report.faults_at_start else _exit.FINE
+
+
+def _run(name: str, step: Step, trial: Trial) -> None:
+    try:
+        trial.report.succeed(name, step(trial))
+    except Untested as reason:
+        trial.report.skip(name, str(reason))
+    except (Failed, LT3966Error) as evidence:
+        trial.report.fail(name, str(evidence))

@@ -1,0 +1,103 @@
+"""The bus and the chip that the options select. Nothing is opened until it is needed."""
+
+from __future__ import annotations
+
+import math
+import time
+from argparse import Namespace
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from lt3966 import LT3966
+from lt3966.errors import NoAnswerError, WrongDeviceError
+
+from . import _bus
+from ._exit import UnreachableError, UsageError
+from ._output import addresses
+from ._registers import GLBCFG, STRAPS
+
+_FEED_SECONDS = 0.025  # the watchdog may expire after 75 ms
+
+
+class Survey(NamedTuple):
+    chips: dict[int, LT3966]
+    strangers: list[int]  # addresses at which something else answers
+
+    def require_chips(self) -> list[int]:
+        if self.chips:
+            return list(self.chips)
+        message = (
+            "no LT3966 answers on this bus; check VIN and the EN pin, SDA and SCL and their "
+            "pull-ups, and --bus"
+        )
+        if self.strangers:
+            message += (
+                f". What answers at {addresses(self.strangers)} is another kind of device, "
+                "or the bus is very noisy"
+            )
+        raise UnreachableError(message)
+
+
+class Connection:
+    def __init__(self, options: Namespace) -> None:
+        self._options = options
+        self._i2c: Any = None
+
+    @property
+    def i2c(self) -> Any:
+        if self._i2c is None:
+            number = self._options.bus
+            self._i2c = _bus.open_default() if number is None else _bus.open_numbered(number)
+        return self._i2c
+
+    @cached_property
+    def address(self) -> int:
+        given: int | None = self._options.address
+        if given is not None:
+            return given
+        found = self.survey().require_chips()
+        if len(found) > 1:
+            raise UsageError(f"there are chips at {addresses(found)}; choose one with --address")
+        return found[0]
+
+    def attach(self, address: int | None = None) -> LT3966:
+        """A new driver, which starts from what the chip holds now.
+
+        An old one would undo what a reset or another program has changed since.
+        """
+        if hasattr(self.i2c, "try_lock"):  # Ctrl-C can land between locking and unlocking
+            self.i2c.try_lock()
+            self.i2c.unlock()
+        return LT3966(
+            self.i2c,
+            address or self.address,
+            clock=self._options.clock,
+            sense_ohms=self._options.sense_ohms,
+        )
+
+    def survey(self) -> Survey:
+        """Look at all nine addresses. That writes no data, and keeps away from 0x0C."""
+        survey = Survey({}, [])
+        for address in STRAPS:
+            try:
+                survey.chips[address] = self.attach(address)
+            except NoAnswerError:
+                continue
+            except WrongDeviceError:
+                survey.strangers.append(address)
+        return survey
+
+    def close(self) -> None:
+        if self._i2c is not None and self._options.bus is not None:  # board.I2C() is shared
+            self._i2c.close()
+
+
+def wait(led: LT3966, seconds: float) -> None:
+    """Sleep, and meanwhile feed the watchdog of every chip on the bus."""
+    deadline = time.monotonic_ns() + seconds * 1e9
+    for _ in range(math.ceil(seconds / _FEED_SECONDS)):
+        left = (deadline - time.monotonic_ns()) / 1e9
+        if left <= 0:
+            break
+        time.sleep(min(left, _FEED_SECONDS))
+        led.read_register(GLBCFG)

@@ -1,0 +1,91 @@
+"""Registers by address: `lt3966 dump`, `lt3966 read` and `lt3966 write`."""
+
+from __future__ import annotations
+
+from argparse import ArgumentParser, Namespace
+from collections.abc import Iterable
+
+from lt3966 import LT3966
+
+from . import _exit, _values
+from ._connection import Connection
+from ._output import cell, columns, show, tell
+from ._registers import GLBCFG, REGISTERS, STANDALONE, Register
+from ._set import warn_of_watchdog
+from ._status import STANDALONE_NOTE
+from ._values import typed
+
+_BY_NAME = {register.name: address for address, register in REGISTERS.items()}
+_UNLISTED = Register("unlisted")
+_REGISTER_HELP = "an address such as 0x14, or a name such as ADIM1"
+
+
+def read_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "registers", nargs="+", type=typed(_register), metavar="REGISTER", help=_REGISTER_HELP
+    )
+
+
+def write_arguments(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("register", type=typed(_writable_register), metavar="REGISTER", help=_REGISTER_HELP)
+    add("value", type=typed(_values.byte), metavar="VALUE", help="such as 128, 0x80 or 0b10000000")
+
+
+def dump(options: Namespace, connection: Connection) -> int:
+    return _show_registers(connection.attach(), REGISTERS, options)
+
+
+def read(options: Namespace, connection: Connection) -> int:
+    return _show_registers(connection.attach(), options.registers, options)
+
+
+def write(options: Namespace, connection: Connection) -> int:
+    led = connection.attach()
+    led.write_register(options.register, options.value)
+    if led.watchdog:
+        warn_of_watchdog()
+    if led.address == STANDALONE and options.register != GLBCFG:
+        tell(STANDALONE_NOTE)
+    return _show_registers(led, [options.register], options)
+
+
+def _show_registers(led: LT3966, addresses: Iterable[int], options: Namespace) -> int:
+    entries, rows = [], []
+    for address in addresses:
+        register = REGISTERS.get(address, _UNLISTED)
+        value = led.read_register(address)
+        fields = register.fields(value)
+        entry = {"register": address, "name": register.name, "value": value, "fields": fields}
+        meaning = " ".join(f"{name}={bits}" for name, bits in fields.items())
+        if register.volts_per_code:
+            entry["volts"] = volts = round(value * register.volts_per_code, 5)
+            meaning = f"{cell(volts, 'V')} when last converted, if ever"
+        entries.append(entry)
+        rows.append((f"0x{address:02X}", register.name, f"0x{value:02X}", meaning))
+    show(options.json, {"address": led.address, "registers": entries}, columns(rows))
+    return _exit.FINE
+
+
+def _register(text: str) -> int:
+    if text.upper() in _BY_NAME:
+        return _BY_NAME[text.upper()]
+    if text[:1].isalpha() and len(text) > 2:
+        raise ValueError(f"no register is named {text!r}; `lt3966 dump` lists them")
+    address = _values.byte(text)
+    if text.isdecimal() and (as_hex := int(text, 16)) != address and as_hex in REGISTERS:
+        choices = (
+            f"0x{each:02X} ({REGISTERS.get(each, _UNLISTED).name})" for each in (as_hex, address)
+        )
+        raise ValueError(f"{text!r} is ambiguous: write {' or '.join(choices)}")
+    return address
+
+
+def _writable_register(text: str) -> int:
+    address = _register(text)
+    if not REGISTERS.get(address, _UNLISTED).writable:
+        raise ValueError(
+            f"0x{address:02X} cannot be written; those that can are 0x00, 0x10 to 0x14, "
+            "0x20 to 0x24, 0x30 to 0x34, 0x40 to 0x44 and 0x50"
+        )
+    return address

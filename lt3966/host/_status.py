@@ -1,0 +1,69 @@
+"""`lt3966 status`, and the tables that `set` and `monitor` share with it."""
+
+from __future__ import annotations
+
+from argparse import Namespace
+from collections.abc import Sequence
+from dataclasses import asdict
+
+from . import _exit, _snapshot
+from ._connection import Connection
+from ._output import cell, columns, show
+from ._snapshot import Settings, Snapshot
+
+STANDALONE_NOTE = (
+    "Standalone (ADR1 and ADR2 grounded): only the CTRL/PWM pins dim, and faults do not latch."
+)
+
+
+def status(options: Namespace, connection: Connection) -> int:
+    snapshot = _snapshot.take(connection, options)
+    show(options.json, asdict(snapshot), describe(snapshot, options))
+    return _exit.FAULT if snapshot.has_faults else _exit.FINE
+
+
+def describe(snapshot: Snapshot, options: Namespace) -> list[str]:
+    heading = (
+        f"LT3966 at 0x{snapshot.address:02X}: VIN {cell(snapshot.input_voltage, 'V')}, "
+        f"EXT1 {cell(snapshot.ext1_voltage, 'V')}, EXT2 {cell(snapshot.ext2_voltage, 'V')}"
+    )
+    rows = settings_rows(snapshot.channels, options)
+    rows[0] += [
+        "current" if options.sense_ohms else "sense",
+        "output" if options.feedback_divider else "FB",
+        "faults",
+    ]
+    for row, state in zip(rows[1:], snapshot.channels):
+        row += [
+            cell(state.current, "A") if options.sense_ohms else cell(state.sense_voltage, "V"),
+            cell(state.output_voltage if options.feedback_divider else state.feedback_voltage, "V"),
+            " ".join(state.faults) or "none",
+        ]
+    notes = {
+        STANDALONE_NOTE: snapshot.standalone,
+        "The watchdog is on.": snapshot.watchdog,
+        "The watchdog has reset the chip (WDTFLAG).": snapshot.watchdog_reset,
+        "The converters switch in turn (MPHASE).": snapshot.multiphase,
+        "SYNC is an output (CLKOUT).": snapshot.clock_output,
+        f"No readings: {snapshot.unmeasured}.": snapshot.unmeasured,
+    }
+    return [heading, *columns(rows), *(note for note, applies in notes.items() if applies)]
+
+
+def settings_rows(channels: Sequence[Settings], options: Namespace) -> list[list[str]]:
+    """A heading and a row for each channel. Columns that would say nothing are left out."""
+    table = {
+        "CH": [str(each.channel) for each in channels],
+        "duty": [
+            cell(each.duty, "%") + ("" if each.enabled else ", disabled") for each in channels
+        ],
+        "bits": [str(each.resolution) for each in channels],
+    }
+    if options.clock:
+        table["frequency"] = [cell(each.frequency, "Hz") for each in channels]
+    table["analog"] = [str(each.analog) for each in channels]
+    if options.sense_ohms:
+        table["set to"] = [cell(each.set_current, "A") for each in channels]
+    if any(each.alert_mask for each in channels):
+        table["alert mask"] = [" ".join(each.alert_mask) or "none" for each in channels]
+    return [list(table), *map(list, zip(*table.values()))]
