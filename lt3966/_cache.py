@@ -84,14 +84,14 @@ class Cache:
     def step(self, dimh: int, fine: int, coarse: int, falling: bool) -> None:
         """The short way to a new DIM, if nothing else differs. `dimh` is the register's address."""
         link = self.link
+        want = self.want
         link.in_doubt = True
-        self.want[dimh] = fine
-        if coarse != self.want[dimh + 1]:
-            self.want[dimh + 1] = coarse
-            if falling:
-                self.put(dimh + 1, coarse)
-            self.put(dimh, fine)
-            self.put(dimh + 1, coarse)
+        want[dimh] = fine
+        if coarse != want[dimh + 1]:
+            want[dimh + 1] = coarse
+            first = dimh + 1 if falling else dimh  # so that halfway has the smaller coarse part
+            self.put(first, want[first])
+            self.put(first ^ 1, want[first ^ 1])  # the other of the two
             self.send()
         elif fine != self.held[dimh]:
             self.held[dimh] = fine
@@ -183,9 +183,10 @@ class Cache:
             if register & 0x0F == _CFG and (value ^ old) & _INPH:
                 self.needs_sync = True  # INPH means nothing until the counters restart
             at = self.queued
-            self.queue[at] = register
-            self.queue[at + 1] = value
-            self.queue[at + 2] = old
+            queue = self.queue
+            queue[at] = register
+            queue[at + 1] = value
+            queue[at + 2] = old
             self.queued = at + 3
             self.held[register] = value
 
@@ -194,9 +195,10 @@ class Cache:
         queue = self.queue
         try:
             for at in range(0, self.queued, 3):
-                self.link.write(queue[at], queue[at + 1], at + 3 == self.queued)
-                self.by_age.remove(queue[at])
-                self.by_age.append(queue[at])
+                register = queue[at]
+                self.link.write(register, queue[at + 1], at + 3 == self.queued)
+                self.by_age.remove(register)
+                self.by_age.append(register)
         except BaseException:
             self.link.release()
             raise

@@ -74,13 +74,14 @@ class Channel:
     @duty_cycle.setter
     def duty_cycle(self, duty: int) -> None:
         cache = self._cache
-        old = cache.duties[self.number]
+        number = self.number
+        old = cache.duties[number]
         # From one dimmed level to another, only DIM changes.
         if type(duty) is int and 0 < duty < _FULLY_ON and 0 < old < _FULLY_ON:
             if not (cache.depth or cache.link.in_doubt):
-                scale = cache.scales[self.number]
+                scale = cache.scales[number]
                 level = duty >> 3 & -128 >> scale or 128 >> scale
-                cache.duties[self.number] = duty
+                cache.duties[number] = duty
                 cache.step(self._bank + _DIMH, scale << 5 | level & _FINE, level >> 5, duty < old)
                 return
         self._set_duty(self._dimming("duty_cycle", duty, 0, _FULLY_ON))

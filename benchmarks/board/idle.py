@@ -1,0 +1,63 @@
+"""Buses and a PWM that do next to nothing, and allocate nothing."""
+
+ADDRESS = 0x5F
+
+
+def crc(byte: int) -> int:
+    for _ in range(8):
+        byte = (byte << 1 ^ 0x107) if byte & 0x80 else byte << 1
+    return byte
+
+
+class _Bus:
+    """Answers reads as an LT3966 that has just been powered."""
+
+    def __init__(self) -> None:
+        self.registers = bytearray(256)
+        self.registers[0xFD:] = b"\x03\x96\x60"
+        for bank in (0x10, 0x20, 0x30, 0x40):
+            self.registers[bank + 1] = 0x01
+            self.registers[bank + 4] = 0xFF
+        self._pecs = bytes([crc(crc(ADDRESS << 1 | 1) ^ value) for value in range(256)])
+        self.sent = b""
+
+    def readfrom_into(self, address: int, reply: bytearray) -> None:
+        reply[0] = self.registers[self.sent[0]]
+        reply[1] = self._pecs[reply[0]]
+
+
+class MachineBus(_Bus):
+    def writeto(self, address: int, data: bytearray, stop: bool = True) -> int:
+        self.sent = data
+        return len(data)
+
+
+class BusioBus(_Bus):
+    def try_lock(self) -> bool:
+        return True
+
+    def unlock(self) -> None:
+        pass
+
+    def writeto(self, address: int, data: bytearray, *, start: int = 0, end: int = 0) -> int:
+        self.sent = data
+        return len(data)
+
+    def writeto_then_readfrom(
+        self, address: int, data: bytearray, reply: bytearray, **slices: int
+    ) -> None:
+        self.sent = data
+        self.readfrom_into(address, reply)
+
+
+class PWM:
+    def __init__(self) -> None:
+        self.level = 0
+
+    def freq(self) -> int:
+        return 200
+
+    def duty_u16(self, level: int = -1) -> int:
+        if level >= 0:
+            self.level = level
+        return self.level
