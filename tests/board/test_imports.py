@@ -1,0 +1,51 @@
+"""Who may import whom."""
+
+import ast
+
+import pytest
+
+from benchmarks.bundle import ROOT
+
+PACKAGES = {"lt3966", "ledctl", "sim"}
+SOURCES = [
+    file.relative_to(ROOT) for name in sorted(PACKAGES) for file in (ROOT / name).rglob("*.py")
+]
+
+
+def imports(source):
+    for node in ast.walk(ast.parse((ROOT / source).read_bytes())):
+        if isinstance(node, ast.Import):
+            yield from (alias.name.split(".") for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            module = node.module if node.level == 0 else source.parts[0] + "." + (node.module or "")
+            yield from ([*module.split("."), alias.name] for alias in node.names)
+
+
+def test_the_packages_are_independent_and_board_code_needs_no_host_code():
+    assert len(SOURCES) > 50
+    for source in SOURCES:
+        on_host = "host" in source.parts or source.name == "__main__.py"
+        for name in imports(source):
+            if name[0] in PACKAGES - {source.parts[0]}:
+                assert (source.parts[:2], name[:2]) == (("lt3966", "host"), ["ledctl", "host"])
+            assert on_host or "host" not in name, source
+            if not on_host and source.parts[0] != "sim":
+                assert name[0] not in ("board", "machine"), source
+
+
+@pytest.mark.parametrize(
+    ("program", "expected"),
+    [
+        (
+            "from lt3966 import LT3966; LT3966(idle.MachineBus()).channels[0].duty_cycle = 9",
+            "lt3966 lt3966._cache lt3966._channel lt3966._link lt3966._time",
+        ),
+        (
+            "from ledctl.ht7945 import HT7945; HT7945(idle.PWM()).duty_cycle = 9",
+            "ledctl ledctl._backlight ledctl._platform ledctl.ht7945",
+        ),
+    ],
+)
+def test_a_board_loads_only_what_it_uses(run_micropython, lib, program, expected):
+    loaded = run_micropython(lib, "-c", f"import idle, sys; {program}; print(*sorted(sys.modules))")
+    assert loaded.split() == ["idle", *expected.split()]
