@@ -1,1 +1,19 @@
-"""The parts of the simulator that need CPython."""
+"""The parts of the simulator that need CPython: the script runner and the pytest plugin."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from sim.host._simulate import simulate
+
+__all__ = ["simulate"]
+
+
+def __getattr__(name: str) -> object:
+    # Every pytest run imports this package for its plugin, and should not pay for the rest.
+    if name != "simulate":
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    from sim.host._simulate import simulate
+
+    return simulate

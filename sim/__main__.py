@@ -1,0 +1,3 @@
+from sim.host._cli import main
+
+raise SystemExit(main())

@@ -1,0 +1,1 @@
+"""What firmware imports in place of its platform's modules, on MicroPython and on CPython."""

@@ -1,0 +1,71 @@
+"""MicroPython's `time`, on the bench's clock."""
+
+from sim._processor import running as _running
+from sim.clock import to_ns as _to_ns
+
+_PERIOD = 1 << 30  # as on 32-bit boards
+_HALF = _PERIOD // 2
+
+
+def _ticks(unit_ns: int) -> int:
+    processor = _running()
+    processor.poll()
+    return (processor.clock.ns + processor.ticks_offset_ns) // unit_ns % _PERIOD
+
+
+def _sleep(ns: int) -> None:
+    if ns > 0:
+        _running().sleep(ns)
+    else:
+        _running().poll()
+
+
+def _whole(count: int) -> int:
+    if not isinstance(count, int):
+        raise TypeError(f"can't convert {type(count).__name__} to int")
+    return count
+
+
+def sleep(seconds: float) -> None:
+    _sleep(_to_ns(seconds))
+
+
+def sleep_ms(milliseconds: int) -> None:
+    _sleep(_whole(milliseconds) * 1_000_000)
+
+
+def sleep_us(microseconds: int) -> None:
+    _sleep(_whole(microseconds) * 1000)
+
+
+def ticks_ms() -> int:
+    return _ticks(1_000_000)
+
+
+def ticks_us() -> int:
+    return _ticks(1000)
+
+
+def ticks_cpu() -> int:
+    return _ticks(10)  # assumed: a 100 MHz processor
+
+
+def ticks_add(ticks: int, delta: int) -> int:
+    if not -_HALF < _whole(delta) < _HALF:
+        raise OverflowError("ticks interval overflow")
+    return (ticks + delta) % _PERIOD
+
+
+def ticks_diff(end: int, start: int) -> int:
+    return (end - start + _HALF) % _PERIOD - _HALF
+
+
+def time_ns() -> int:
+    """A board whose date was never set counts from its epoch."""
+    processor = _running()
+    processor.poll()
+    return processor.clock.ns
+
+
+def time() -> int:
+    return time_ns() // 1_000_000_000

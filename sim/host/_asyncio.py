@@ -1,0 +1,128 @@
+"""An event loop on the bench's clock, and the names that boards add to asyncio."""
+
+from __future__ import annotations
+
+import asyncio
+import contextlib
+import selectors
+from collections.abc import Awaitable, Coroutine
+from typing import Any
+
+from sim._processor import Processor, running
+from sim.clock import to_ns
+from sim.host._patches import Patches
+
+_LONGEST_WAIT = 1.0  # seconds; the loop simply asks again
+
+
+class _Selector(selectors.DefaultSelector):
+    def __init__(self, processor: Processor) -> None:
+        super().__init__()
+        self._processor = processor
+
+    def select(self, timeout: float | None = None) -> list[tuple[selectors.SelectorKey, int]]:
+        processor = self._processor
+        if timeout is None and processor.limit_ns is None and processor.clock.next_timer_ns is None:
+            return super().select(_LONGEST_WAIT)  # only the real world can wake a task now
+        ready = super().select(0)
+        if ready or timeout == 0:
+            processor.poll()
+        else:  # whatever happens on the bench may wake a task, through an interrupt
+            processor.doze(max(1, to_ns(_LONGEST_WAIT if timeout is None else timeout)))
+        return ready
+
+
+class _Loop(asyncio.SelectorEventLoop):
+    def __init__(self, processor: Processor) -> None:
+        self._processor = processor
+        self._cut_short = False
+        super().__init__(_Selector(processor))
+        self._clock_resolution = 1e-6  # a float of many hours has no nanoseconds left
+
+    def time(self) -> float:
+        return self._processor.clock.now
+
+    def call_exception_handler(self, context: dict[str, Any]) -> None:
+        if not (self._cut_short or self._processor.halts):
+            super().call_exception_handler(context)
+
+    def close(self) -> None:
+        if self._processor.halts and not self.is_closed():
+            self._cut_short = True
+            # Left to the garbage collector, their clean-up would reach the bench later on.
+            for task in asyncio.all_tasks(self):
+                with contextlib.suppress(Exception, SystemExit):
+                    task.get_coro().close()
+        super().close()
+
+
+class ThreadSafeFlag:
+    """An event that waiting for clears."""
+
+    def __init__(self) -> None:
+        self._set = False
+        self._waiter: asyncio.Future[None] | None = None
+
+    def set(self) -> None:
+        self._set = True
+        if self._waiter and not self._waiter.done():
+            self._waiter.set_result(None)
+
+    def clear(self) -> None:
+        self._set = False
+
+    async def wait(self) -> None:
+        if not self._set:
+            self._waiter = asyncio.get_running_loop().create_future()
+            await self._waiter
+        self._set = False
+
+
+def patch_asyncio(patches: Patches) -> None:
+    patches.set(asyncio.events, "new_event_loop", _while_simulating("new_event_loop", _new_loop))
+    patches.set(asyncio, "new_event_loop", asyncio.events.new_event_loop)
+    patches.set(asyncio, "get_event_loop", _while_simulating("get_event_loop", _get_loop))
+    patches.set(asyncio, "create_task", _while_simulating("create_task", _create_task))
+    patches.set(asyncio, "sleep_ms", _sleep_ms)
+    patches.set(asyncio, "wait_for_ms", _wait_for_ms)
+    patches.set(asyncio, "ThreadSafeFlag", ThreadSafeFlag)
+
+
+def close_loop(processor: Processor) -> None:
+    """Close the event loop, if the firmware left one open."""
+    loop = processor.owned.pop("loop", None)
+    if loop is not None and not loop.is_running():
+        loop.close()
+
+
+def _while_simulating(name: str, virtual: Any) -> object:
+    real = getattr(asyncio, name)
+    return lambda *args, **kwargs: (virtual if Processor.current else real)(*args, **kwargs)
+
+
+def _new_loop() -> asyncio.AbstractEventLoop:
+    """A board has one loop, so tasks made before `asyncio.run()` run along with it."""
+    processor = running()
+    loop: _Loop | None = processor.owned.get("loop")
+    if loop is None or loop.is_closed() or loop.is_running():
+        loop = processor.owned["loop"] = _Loop(processor)
+    return loop
+
+
+def _get_loop() -> asyncio.AbstractEventLoop:
+    try:
+        return asyncio.get_running_loop()
+    except RuntimeError:
+        return _new_loop()
+
+
+def _create_task(coroutine: Coroutine[Any, Any, Any], **options: Any) -> asyncio.Task[Any]:
+    return _get_loop().create_task(coroutine, **options)
+
+
+def _sleep_ms(milliseconds: int) -> Awaitable[None]:
+    return asyncio.sleep(milliseconds / 1000)
+
+
+def _wait_for_ms(awaitable: Awaitable[Any], milliseconds: int) -> Awaitable[Any]:
+    return asyncio.wait_for(awaitable, milliseconds / 1000)

@@ -1,0 +1,1 @@
+"""What firmware imports on CPython in place of its platform's modules."""

@@ -1,0 +1,92 @@
+"""The command line of `python -m sim run`."""
+
+from __future__ import annotations
+
+import argparse
+import math
+from collections.abc import Sequence
+from typing import NoReturn
+
+from sim.host._faults import KINDS
+from sim.host._source import InputError
+
+_LONGEST_RUN = 1e9  # seconds
+
+_EPILOG = f"""\
+The default bench has an LT3966 at 0x5F, with ALERT on pin 4, and these backlight chips:
+  PT16972    pwm 5   enable 6   led_fault 7  chip_fault 8  three_strings 9  power 18
+  PT4112     pwm 10  enable 11  fault 12     power 19
+  HT7945     pwm 13  enable 14  power 20
+  ISL97672B  pwm 15  enable 16  flag 17      power 21
+
+A fault is KIND [CHIP] [NUMBER] at SECONDS. Channels and strings count from 1. The kinds:
+  {", ".join(KINDS)}
+
+examples:
+  python -m sim run --for 5 --fault "open channel 2 at 1.5 s" --plot light.png code.py
+  python -m sim run --lt3966 0x5C --trace -m lt3966 scan"""
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(message)
+
+
+def parse(arguments: Sequence[str] | None) -> argparse.Namespace:
+    parser = _Parser(prog="python -m sim", description="Simulated LED driver hardware.")
+    run = parser.add_subparsers(dest="command", metavar="COMMAND", required=True).add_parser(
+        "run",
+        help="run firmware against simulated chips",
+        usage="python -m sim run [OPTION]... (SCRIPT | -m MODULE) [ARGUMENT]...",
+        description="Run unchanged firmware against simulated chips, in virtual time.",
+        epilog=_EPILOG,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        allow_abbrev=False,
+    )
+    wiring = run.add_mutually_exclusive_group()
+    wiring.add_argument("--bench", metavar="FILE", help="a Python file that defines `bench`")
+    wiring.add_argument(
+        "--lt3966",
+        metavar="ADDRESS",
+        type=_address,
+        action="append",
+        help="an LT3966 in place of the one at 0x5F; repeatable",
+    )
+    run.add_argument(
+        "--for", dest="seconds", type=_seconds, help="stop after this much simulated time"
+    )
+    run.add_argument(
+        "--fault", action="append", default=[], help='as in "open channel 2 at 1.5 s"; repeatable'
+    )
+    run.add_argument("--trace", action="store_true", help="print the I2C traffic on stderr")
+    run.add_argument("--vcd", metavar="FILE", help="record the bus, the pins and the lights")
+    run.add_argument("--plot", metavar="FILE", help="draw the lights: .png, .svg or .pdf")
+    run.add_argument("--quiet", action="store_true", help="print no summary")
+    run.add_argument("-m", dest="module", nargs=argparse.REMAINDER, help="run a module")
+    run.add_argument("script", nargs=argparse.REMAINDER, help=argparse.SUPPRESS)
+
+    options = parser.parse_args(arguments)
+    if options.module is not None:
+        options.module += options.script  # argparse ends the first remainder at a "--"
+    elif options.script[:1] == ["--"]:
+        del options.script[0]
+    if not (options.module or options.script):
+        raise InputError("name a script to run, or -m MODULE")
+    return options
+
+
+def _address(text: str) -> int:
+    try:
+        return int(text, 0)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{text!r} is not an address such as 0x5F") from None
+
+
+def _seconds(text: str) -> float:
+    try:
+        seconds = float(text[:-2]) / 1000 if text.endswith("ms") else float(text.removesuffix("s"))
+    except ValueError:
+        seconds = math.nan
+    if not 0 < seconds <= _LONGEST_RUN:
+        raise argparse.ArgumentTypeError(f"expected seconds above 0, such as 2.5, not {text!r}")
+    return seconds

@@ -1,0 +1,31 @@
+"""Whose code a file is."""
+
+from __future__ import annotations
+
+import functools
+import os
+import site
+import sysconfig
+
+_SIMULATOR = os.path.dirname(os.path.dirname(os.path.realpath(__file__))) + os.sep
+
+
+@functools.lru_cache(maxsize=None)
+def _libraries() -> tuple[str, ...]:
+    folders = [sysconfig.get_path(name) for name in ("stdlib", "platstdlib", "purelib", "platlib")]
+    folders += [path for path in site.getsitepackages() if path.endswith("-packages")]
+    folders.append(site.getusersitepackages())
+    return tuple(os.path.realpath(folder) + os.sep for folder in folders)
+
+
+@functools.lru_cache(maxsize=1024)
+def is_simulator(filename: str) -> bool:
+    return not filename.startswith("<") and os.path.realpath(filename).startswith(_SIMULATOR)
+
+
+@functools.lru_cache(maxsize=1024)
+def is_users(filename: str) -> bool:
+    """Neither the simulator's, nor Python's, nor an installed library's."""
+    if filename.startswith("<frozen") or is_simulator(filename):
+        return False
+    return not os.path.realpath(filename).startswith(_libraries())

@@ -1,0 +1,138 @@
+"""A picture of each light's current over time."""
+
+from __future__ import annotations
+
+import importlib.util
+import os
+import warnings
+from typing import Any
+
+from sim.bench import Bench
+from sim.chip import Chip
+from sim.history import Event
+from sim.host._envelope import Envelope
+from sim.host._source import InputError
+from sim.host._summary import chips_in_use
+from sim.light import Light
+
+_FORMATS = (".png", ".svg", ".pdf")
+_COLOURS = ("#d55e00", "#009e73", "#0072b2", "#e69f00")  # Okabe and Ito's, for any eyesight
+_MARKS = {"fault": ("#b2182b", "--"), "reset": ("#444444", ":"), "misuse": ("#7b3294", "-.")}
+_MOST_MARKS = 100
+_LABEL_ROWS = 3
+_LETTER_WIDTH = 0.0085  # as a share of the time axis
+_LONGEST_LABEL = 36
+_STYLE: Any = {
+    "axes.spines.right": False,
+    "axes.spines.top": False,
+    "font.size": 9,
+    "text.parse_math": False,  # a chip's name may have dollar signs
+}
+
+
+def check_format(path: str) -> None:
+    if os.path.splitext(path)[1].lower() not in _FORMATS:
+        raise InputError(f"--plot {path}: the name must end in .png, .svg or .pdf")
+    if importlib.util.find_spec("matplotlib") is None:
+        raise InputError("--plot needs matplotlib: pip install matplotlib")
+
+
+class Plot:
+    """One panel for each chip that was used."""
+
+    def __init__(self, bench: Bench) -> None:
+        self._bench = bench
+        self._curves = {light: _follow(light) for chip in bench.chips for light in chip.lights}
+
+    def save(self, path: str) -> str | None:
+        import matplotlib
+        from matplotlib.figure import Figure
+
+        used = chips_in_use(self._bench)
+        chips = [chip for chip in used if chip.events or self._lit(chip)] or used[:1]
+        end = self._bench.clock.now or 1.0
+        with matplotlib.rc_context(_STYLE), warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Glyph .* missing")
+            rows = max(len(chips), 1)
+            figure = Figure(figsize=(9, 0.6 + 2.4 * rows), dpi=130, layout="constrained")
+            panels = figure.subplots(rows, sharex=True, squeeze=False)[:, 0]
+            for chip, panel in zip(chips, panels):
+                self._draw(panel, chip, end)
+            panels[-1].set(xlabel="Simulated time (s)", xlim=(0, end))
+            figure.savefig(path)
+        if any(len(chip.events) > _MOST_MARKS for chip in chips):
+            return f"marks only the last {_MOST_MARKS} faults and resets of a chip"
+        return None
+
+    def _lit(self, chip: Chip) -> bool:
+        return any(value for light in chip.lights for _, value in self._curves[light].points)
+
+    def _draw(self, panel: Any, chip: Chip, end: float) -> None:
+        peak = 0.0
+        for index, light in enumerate(chip.lights):
+            times, values = zip(*self._curves[light].points)
+            if not any(values):
+                continue
+            peak = max(peak, *values)
+            panel.step(
+                [*times, end],
+                [*values, values[-1]],
+                where="post",
+                color=_COLOURS[index % len(_COLOURS)] if len(chip.lights) > 1 else _COLOURS[2],
+                linewidth=2.4 - 0.4 * (index % len(_COLOURS)),  # equal curves all stay visible
+                label=light.name.removeprefix(chip.name).strip(),
+            )
+        if peak and len(chip.lights) > 1:
+            panel.legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
+        rows = _mark(panel, list(chip.events)[-_MOST_MARKS:], end)
+        peak = peak or 1.0
+        panel.set(ylabel="Average current (mA)", ylim=(-0.03 * peak, peak * (1.06 + 0.11 * rows)))
+        panel.set_title(_printable(chip.name), loc="left", fontweight="bold")
+        panel.grid(axis="y", color="#e6e6e6")
+
+
+def _follow(light: Light) -> Envelope:
+    curve = Envelope()
+
+    def add(sample: Any) -> None:
+        curve.add(sample.time, sample.average_current * 1000)
+
+    for sample in light.history:
+        add(sample)
+    light.history.watch(add)
+    return curve
+
+
+def _mark(panel: Any, events: list[Event], end: float) -> int:
+    """Draw a line for each event, label those that have room, and return the rows of labels."""
+    free_from = [0.0] * _LABEL_ROWS
+    rows = 0
+    for event in events:
+        colour, dashes = _MARKS.get(event.kind, _MARKS["reset"])
+        panel.axvline(event.time, color=colour, linestyle=dashes, linewidth=1, zorder=1)
+        text = _printable(event.text if event.kind == "fault" else f"{event.kind}: {event.text}")
+        width = (len(text) + 2) * _LETTER_WIDTH * end
+        fits = event.time + width < end
+        left = event.time if fits else event.time - width
+        row = next((row for row, free in enumerate(free_from) if free <= left), None)
+        if row is None:
+            continue
+        free_from[row] = left + width
+        rows = max(rows, row + 1)
+        panel.annotate(
+            text,
+            (event.time, 1),
+            xycoords=panel.get_xaxis_transform(),
+            xytext=(4 if fits else -4, -2 - 12 * row),
+            textcoords="offset points",
+            ha="left" if fits else "right",
+            va="top",
+            color=colour,
+            bbox={"facecolor": "white", "edgecolor": "none", "pad": 1},
+        )
+    return rows
+
+
+def _printable(text: str) -> str:
+    text = "".join(letter if letter.isprintable() else " " for letter in text)
+    return text if len(text) <= _LONGEST_LABEL else text[: _LONGEST_LABEL - 1] + "…"

@@ -1,0 +1,91 @@
+"""Fixtures that put a test on a simulated bench. Nothing is imported until a test asks for one."""
+
+from __future__ import annotations
+
+import contextlib
+import sys
+from collections.abc import Generator, Iterator
+from types import SimpleNamespace
+from typing import TYPE_CHECKING, Any
+
+import pytest
+
+if TYPE_CHECKING:
+    from sim.bench import Bench
+    from sim.host._firmware import Firmware
+
+_TRACE_LINES = 20
+_PATCHES = "_sim_patches"
+
+
+@pytest.fixture
+def bench() -> Bench:
+    """A fresh `Bench.default()`. Define your own `bench` fixture for other wiring."""
+    from sim.bench import Bench
+
+    return Bench.default()
+
+
+@pytest.fixture
+def simulated(bench: Bench, request: pytest.FixtureRequest) -> Iterator[SimpleNamespace]:
+    """Virtual time, and the board modules on `bench`: import them, or use `simulated.board`."""
+    from sim._processor import Processor
+    from sim.host._patches import Patches
+    from sim.host._simulate import MODULES, switched_on
+
+    patches = Patches()
+    setattr(request.node, _PATCHES, patches)
+    with switched_on(Processor(bench), patches):
+        yield SimpleNamespace(**MODULES)
+
+
+@pytest.fixture
+def machine_i2c(simulated: SimpleNamespace) -> Any:
+    """The bench's bus as a `machine.I2C`, in virtual time."""
+    return simulated.machine.I2C(0)
+
+
+@pytest.fixture
+def busio_i2c(simulated: SimpleNamespace) -> Any:
+    """The bench's bus as a `busio.I2C`, in virtual time."""
+    return simulated.board.I2C()
+
+
+@pytest.fixture
+def smbus(simulated: SimpleNamespace) -> Any:
+    """The bench's bus as an `smbus2.SMBus`, in virtual time."""
+    import smbus2
+
+    return smbus2.SMBus(1)
+
+
+@pytest.fixture
+def firmware(simulated: SimpleNamespace, request: pytest.FixtureRequest) -> Iterator[Firmware]:
+    """Runs files on the bench: `firmware.run(path, seconds=2)` and `firmware.load(path)`."""
+    from sim._processor import running
+    from sim.host._firmware import Firmware
+
+    with contextlib.ExitStack() as cleanup:
+        yield Firmware(running(), request.path.parent, cleanup)
+
+
+@pytest.hookimpl(hookwrapper=True)
+def pytest_runtest_teardown(item: pytest.Item) -> Generator[None, Any, None]:
+    yield
+    # `mocker` and `monkeypatch` may end after the simulation, and put its functions back.
+    if hasattr(item, _PATCHES):
+        getattr(item, _PATCHES).undo()
+        delattr(item, _PATCHES)
+
+
+@pytest.hookimpl(hookwrapper=True)
+def pytest_runtest_makereport(item: pytest.Item) -> Generator[None, Any, None]:
+    report = (yield).get_result()
+    benches = sys.modules.get("sim.bench")
+    if not (report.failed and benches):
+        return
+    used = (getattr(item, "funcargs", None) or {}).get("bench")
+    if isinstance(used, benches.Bench):
+        from sim.host._summary import failure_sections
+
+        report.sections.extend(failure_sections(used, _TRACE_LINES))
