@@ -2,6 +2,7 @@ import os
 import shutil
 import subprocess
 
+import adafruit_bus_device
 import pytest
 
 from benchmarks.bundle import ROOT, find_tool
@@ -26,6 +27,7 @@ def run_micropython(tmp_path_factory):
     command = required("micropython")
     beside = tmp_path_factory.mktemp("beside")
     shutil.copytree(ROOT / "sim", beside / "sim", ignore=shutil.ignore_patterns("host", "__py*"))
+    shutil.copytree(*adafruit_bus_device.__path__, beside / "adafruit_bus_device")
     shutil.copy(ROOT / "benchmarks" / "board" / "idle.py", beside)
 
     def run(lib, *arguments):
