@@ -170,7 +170,7 @@ def _duty(text: str) -> int:
 
 
 def _current(text: str) -> float:
-    return parse_quantity(text, "A", plausible=(1e-4, 3))
+    return parse_quantity(text, "A", plausible=(1e-3, 3))
 
 
 def _resolution(text: str) -> int:

@@ -5,8 +5,7 @@ from __future__ import annotations
 from argparse import ArgumentParser, Namespace
 from functools import partial
 
-from lt3966 import LT3966Error
-from lt3966.errors import WrongDeviceError
+from lt3966.errors import BusError, ResetError, WrongDeviceError
 
 from .. import _exit, _values
 from .._connection import Connection
@@ -76,6 +75,8 @@ def check(options: Namespace, connection: Connection) -> int:
         run_then(run_steps, lambda: _run(_RESTORE, restore, trial))
     finally:
         report.show()
+    if trial.lost_the_bus:
+        return _exit.UNREACHABLE
     return _exit.FAULT if report.failures or report.faults_at_start else _exit.FINE
 
 
@@ -84,5 +85,10 @@ def _run(name: str, step: Step, trial: Trial) -> None:
         trial.report.succeed(name, step(trial))
     except Untested as reason:
         trial.report.skip(name, str(reason))
-    except (Failed, LT3966Error) as evidence:
+    except BusError as error:  # which says nothing about what the step is for
+        trial.report.skip(name, str(error))
+        trial.lost_the_bus = True
+    except ResetError:
+        trial.report.fail(name, "a setting was lost: a brown-out, or another program at work?")
+    except (Failed, WrongDeviceError) as evidence:
         trial.report.fail(name, str(evidence))

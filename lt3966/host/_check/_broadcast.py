@@ -11,6 +11,7 @@ import time
 from collections.abc import Callable
 
 from lt3966 import LT3966, multi
+from lt3966.errors import NoAnswerError
 
 from .. import _registers as reg
 from .._connection import wait
@@ -30,7 +31,10 @@ _MOST_BROADCASTS = 10_000
 
 def sync(trial: Trial) -> str:
     led = trial.take_over("light")
-    multi.sync(trial.connection.i2c)
+    try:
+        multi.sync(trial.connection.i2c)
+    except NoAnswerError:
+        raise Failed("the chip answers at its own address, but not at 0x0C") from None
     if not trial.working or _dim_order.NAME in trial.report.failures:
         raise Untested("acknowledged, but seeing its effect needs a channel that dims as expected")
     number = trial.working[0]

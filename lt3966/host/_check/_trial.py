@@ -78,7 +78,7 @@ class Trial:
             channel.number for channel in led.channels if channel.enabled
         ]
         self.borrowed: set[int] = set()  # the registers to restore
-        self.taken_over = False
+        self.taken_over = self.lost_the_bus = False
         self.working: list[int] = []  # channels whose current followed ADIM
         self.after_reset: dict[int, int] | None = None
         report.watchdog_reset = bool(led.read_register(reg.GLBCFG) & reg.WDTFLAG)

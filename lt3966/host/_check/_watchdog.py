@@ -24,10 +24,7 @@ def reset(trial: Trial) -> str:
     led = trial.take_over("reset")
     led.write_register(_WITNESS, LOW_ADIM)
     flagged_before = _flagged(led)
-    led.watchdog = True
-    if not led.read_register(reg.GLBCFG) & reg.WDTEN:
-        raise Failed("WDTEN did not stay set")
-    _feed_slowly(led)
+    _start_and_feed_slowly(led)
 
     time.sleep(_SILENT_SECONDS)
     if led.read_register(_WITNESS) == LOW_ADIM:
@@ -72,15 +69,17 @@ def flag_clears(trial: Trial) -> str:
     raise Failed(f"writing GLBCFG with WDTEN = 0 did not clear it; {outcome}")
 
 
-def _feed_slowly(led: LT3966) -> None:
+def _start_and_feed_slowly(led: LT3966) -> None:
     fed_at = time.monotonic_ns()
+    led.watchdog = True
+    if not led.read_register(reg.GLBCFG) & reg.WDTEN:
+        raise Failed("WDTEN did not stay set")
     for _ in range(_FEEDS):
-        asked_at = time.monotonic_ns()
-        led.read_register(reg.GLBCFG)
         time.sleep(_FEED_SECONDS)
+        asked_at = time.monotonic_ns()
         was_reset = led.read_register(_WITNESS) != LOW_ADIM
-        gap = max(time.monotonic_ns() - asked_at, asked_at - fed_at) / 1e9
-        fed_at = time.monotonic_ns()
+        gap = (time.monotonic_ns() - fed_at) / 1e9  # at most
+        fed_at = asked_at
         if was_reset and gap < _SHORTEST_TIMEOUT:
             raise Failed(f"reset although fed within {gap * 1000:.0f} ms; 75 ms should be safe")
         if was_reset:
