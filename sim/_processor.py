@@ -13,6 +13,7 @@ if TYPE_CHECKING:
 _CALL_NS = 5_000  # assumed: about what a pin or clock call takes in MicroPython
 _LONGEST_POLL_NS = 200_000  # well short of a millisecond tick
 _POLL_SHARE = 16
+_MOST_PENDING = 8
 
 
 class TimeUp(SystemExit):
@@ -41,6 +42,7 @@ class Processor:
         self.on_halt: Callable[[], object] | None = None
         self.masked = 0  # above 0 during a bus call or a handler, which nothing interrupts
         self.pending: list[tuple[Callable[[Any], object], object]] = []
+        self.sources: dict[object, Callable[[], object]] = {}  # of interrupts, and how each stops
         self.owned: dict[object, Any] = {}  # what the modules keep for as long as the board is on
         self._idle_since_ns = self._polled_ns = self._changes = 0
 
@@ -91,7 +93,8 @@ class Processor:
 
     def interrupt(self, handler: "Callable[[Any], object]", argument: object) -> None:
         """Call `handler(argument)` now, or as soon as a bus call or another handler is over."""
-        self.pending.append((handler, argument))
+        if len(self.pending) < _MOST_PENDING:  # a board drops the rest as well
+            self.pending.append((handler, argument))
         self.run_pending()
 
     def run_pending(self) -> None:
@@ -103,6 +106,13 @@ class Processor:
                     handler(argument)
                 finally:
                     self.masked -= 1
+
+    def switch_off(self) -> None:
+        """The program is over. Its pins stay as they are, but its handlers and its bus lock go."""
+        while self.sources:
+            self.sources.popitem()[1]()
+        self.pending.clear()
+        self.owned.pop("i2c", None)
 
     def wire(self, pin: "Any") -> "Wire":
         wire = self.bench._existing_wire(pin)

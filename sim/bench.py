@@ -160,8 +160,15 @@ class Bench:
         except (TypeError, ValueError):
             return None
 
+    def _named_pins(self) -> "list[str]":
+        return sorted(name for name in self._wires if _pin_number(name) is None)
+
+    def _pin_names(self) -> "list[str]":
+        numbered = [f"{prefix}{number}" for prefix in _PREFIXES for number in range(_PINS)]
+        return numbered + self._named_pins()
+
     def _no_such_pin(self, pin: object) -> str:
-        names = ", ".join(sorted(name for name in self._wires if _pin_number(name) is None))
+        names = ", ".join(self._named_pins())
         return f"unknown pin {pin!r}: the bench has 0 to {_PINS - 1} (also as Dn or GPn), {names}"
 
     def _count_change(self, _signal: object) -> None:

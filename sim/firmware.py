@@ -29,6 +29,8 @@ def install(bench: "Bench", *, seconds: "float | None" = None, ticks_ms: int = 0
     processor.limit(seconds)
     if _Processor.current is None:
         _replace_modules()
+    else:
+        _Processor.current.switch_off()
     _Processor.current = processor
 
 

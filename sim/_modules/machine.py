@@ -11,8 +11,10 @@ if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import Any
 
+    from sim.clock import Timer as _ClockTimer
+
 _MILLISECOND = 1_000_000
-_FOR_EVER = 1 << 62
+_LONGEST_SLEEP = 3_600_000 * _MILLISECOND
 
 
 class Pin(_pins.Pin):
@@ -49,7 +51,7 @@ class Pin(_pins.Pin):
         super().irq(handler, trigger, hard)
         if handler is not None:
             super().irq(lambda pin: self._processor.interrupt(handler, pin), trigger, hard)
-            self._processor.owned["irq", self._pad.wire.name] = self.irq
+            self._processor.sources[self._pad] = self.irq
 
 
 class PWM(_pins.PWM):
@@ -96,6 +98,46 @@ class SoftI2C(I2C):
         super().__init__(scl=scl, sda=sda, **settings)
 
 
+class Timer:
+    ONE_SHOT = 0
+    PERIODIC = 1
+
+    def __init__(self, id: int = -1, **settings: "Any") -> None:
+        self._processor = _running()
+        self._next: _ClockTimer | None = None
+        if settings:
+            self.init(**settings)
+
+    def init(
+        self,
+        *,
+        mode: int = PERIODIC,
+        freq: "float | None" = None,
+        period: int = -1,
+        callback: "Callable[[Timer], object] | None" = None,
+        hard: bool = False,
+    ) -> None:
+        period_ns = round(1e9 / freq) if freq else period * _MILLISECOND
+        if period_ns <= 0:
+            raise ValueError("a timer needs a period in milliseconds or a freq, above 0")
+        processor, clock = self._processor, self._processor.clock
+
+        def expire() -> None:
+            if mode == Timer.PERIODIC:
+                self._next = clock.call_at_ns(clock.ns + period_ns, expire)
+            if callback:
+                processor.interrupt(callback, self)
+
+        self.deinit()
+        self._next = clock.call_at_ns(clock.ns + period_ns, expire)
+        processor.sources[self] = self.deinit
+
+    def deinit(self) -> None:
+        self._processor.sources.pop(self, None)
+        if self._next:
+            self._next.cancel()
+
+
 def idle() -> None:
     """Wait for the next event, or the next millisecond tick."""
     _running().doze(_MILLISECOND)
@@ -104,7 +146,7 @@ def idle() -> None:
 def lightsleep(time_ms: "int | None" = None) -> None:
     """With no time given, wait for the next event."""
     if time_ms is None:
-        _running().doze(_FOR_EVER if _running().limit_ns else _MILLISECOND)
+        _running().doze(_LONGEST_SLEEP)
     else:
         _running().sleep(max(time_ms, 0) * _MILLISECOND)
 
@@ -117,3 +159,7 @@ def disable_irq() -> int:
 def enable_irq(state: int) -> None:
     _running().masked = state
     _running().run_pending()
+
+
+def __getattr__(name: str) -> object:
+    raise AttributeError(f"the simulated machine module has no {name}")

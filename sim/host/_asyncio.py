@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import asyncio
-import contextlib
 import selectors
+import time
 from collections.abc import Awaitable, Coroutine
 from typing import Any
 
 from sim._processor import Processor, running
 from sim.clock import to_ns
+from sim.host._insist import close_coroutine
 from sim.host._patches import Patches
 
 _LONGEST_WAIT = 1.0  # seconds; the loop simply asks again
@@ -43,16 +44,20 @@ class _Loop(asyncio.SelectorEventLoop):
         return self._processor.clock.now
 
     def call_exception_handler(self, context: dict[str, Any]) -> None:
-        if not (self._cut_short or self._processor.halts):
+        halted = self._cut_short or self._processor.halts
+        if not halted or isinstance(context.get("exception"), Exception):  # the firmware's own bug
             super().call_exception_handler(context)
 
     def close(self) -> None:
         if self._processor.halts and not self.is_closed():
             self._cut_short = True
             # Left to the garbage collector, their clean-up would reach the bench later on.
-            for task in asyncio.all_tasks(self):
-                with contextlib.suppress(Exception, SystemExit):
-                    task.get_coro().close()
+            asyncio._set_running_loop(self)
+            try:
+                for task in asyncio.all_tasks(self):
+                    close_coroutine(task.get_coro())
+            finally:
+                asyncio._set_running_loop(None)
         super().close()
 
 
@@ -79,6 +84,8 @@ class ThreadSafeFlag:
 
 
 def patch_asyncio(patches: Patches) -> None:
+    # A loop that is not ours waits in real time, so with a virtual clock it would wait for ever.
+    patches.set(asyncio.BaseEventLoop, "time", staticmethod(time.monotonic))
     patches.set(asyncio.events, "new_event_loop", _while_simulating("new_event_loop", _new_loop))
     patches.set(asyncio, "new_event_loop", asyncio.events.new_event_loop)
     patches.set(asyncio, "get_event_loop", _while_simulating("get_event_loop", _get_loop))

@@ -19,7 +19,7 @@ from sim.host._modules import board
 from sim.host._options import parse
 from sim.host._patches import Patches
 from sim.host._recordings import Recordings
-from sim.host._run import run_limited, run_module, run_script, settle, switch_off
+from sim.host._run import run_limited, run_module, run_script, settle
 from sim.host._simulate import switched_on
 from sim.host._source import InputError, compile_file
 from sim.host._summary import Summary, lt3966_addresses
@@ -35,7 +35,7 @@ _PIPE_CLOSED = 141
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    if isinstance(sys.stdout, io.TextIOWrapper) and sys.stdout.errors == "strict":
+    if isinstance(sys.stdout, io.TextIOWrapper) and sys.stdout.encoding.lower() != "utf-8":
         sys.stdout.reconfigure(errors="replace")  # a board prints "°C" whatever the terminal is
     try:
         status = _run(parse(arguments))
@@ -83,7 +83,8 @@ def _make_bench(options: argparse.Namespace) -> Bench:
 def _find_firmware(options: argparse.Namespace) -> Callable[[], None]:
     if not options.module:
         code = compile_file(options.script[0])
-        return lambda: run_script(code, ModuleType("__main__"), options.script)
+        script = ModuleType("__main__")  # kept, so that no finalizer runs ahead of the summary
+        return lambda: run_script(code, script, options.script)
 
     def module() -> None:
         _check_module(options.module[0])  # imports its package, which may need the board modules
@@ -123,16 +124,16 @@ def _execute(
         status, ending = _INTERRUPTED, "interrupted"
     except BrokenPipeError:
         status, ending = _PIPE_CLOSED, "interrupted"
-    except (UnknownPinError, board._UnknownPinError) as error:
-        _say(f"sim: {place(error)}{error}")
-        return _FAILED, ""
     except InputError:
         raise
     except BaseException as error:
+        if complaint := _unknown_pin(processor.bench, error):
+            _say(f"sim: {place(error)}{complaint}")
+            return _FAILED, ""
         _say(format_traceback(error))
         status, ending = _FAILED, "failed"
     now = processor.clock.now
-    switch_off(processor)
+    processor.switch_off()
     if ending == "ended":
         try:
             settle(processor)
@@ -140,6 +141,14 @@ def _execute(
             _say(format_traceback(error))
             status = _FAILED
     return status, f"{ending} after {now:.3f} simulated s"
+
+
+def _unknown_pin(bench: Bench, error: BaseException) -> str | None:
+    if isinstance(error, (UnknownPinError, board._UnknownPinError)):
+        return str(error)
+    if isinstance(error, ImportError) and error.name == board.__name__:
+        return bench._no_such_pin(str(error).split("'")[1])  # cannot import name 'X' from ...
+    return None
 
 
 def _trace(bench: Bench) -> None:

@@ -10,7 +10,7 @@ from types import ModuleType
 
 from sim._processor import Processor
 from sim.host._imports import replaced_modules
-from sim.host._run import run_limited, run_script, settle, switch_off
+from sim.host._run import run_limited, run_script, settle
 from sim.host._source import compile_file, importable_beside
 
 _PATIENCE = 600  # simulated seconds, for code that is expected to end by itself
@@ -23,6 +23,7 @@ class Firmware:
         self._processor = processor
         self._folder = folder
         self._cleanup = cleanup
+        self._scripts: list[ModuleType] = []  # kept, so that no finalizer changes the light
 
     def run(
         self,
@@ -38,6 +39,7 @@ class Firmware:
         __tracebackhide__ = True
         file = self._find(path)
         code, main = compile_file(file), ModuleType("__main__")
+        self._scripts.append(main)
 
         def script() -> None:
             try:
@@ -49,7 +51,7 @@ class Firmware:
         try:
             timed_out = self._run(script, seconds, f"{path} did not end", "pass seconds=")
         finally:
-            switch_off(self._processor)
+            self._processor.switch_off()
         if not timed_out:
             settle(self._processor)
         return main

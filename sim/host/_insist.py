@@ -1,4 +1,7 @@
-"""Ends firmware that swallows the time limit with a bare `except:` and carries on."""
+"""Ends firmware that swallows the time limit with a bare `except:` and carries on.
+
+A trace function raises it again, a line later each time, until that line is outside every `try`.
+"""
 
 from __future__ import annotations
 
@@ -15,33 +18,35 @@ _MOST_CLEAN_UPS = 100
 _MOST_LINES = 50
 
 
+def _raiser(lines: int) -> Any:
+    def trace(frame: FrameType, event: str, argument: object) -> Any:
+        nonlocal lines
+        if event == "line" and is_users(frame.f_code.co_filename):
+            lines -= 1
+            if lines < 0:
+                raise TimeUp
+        return trace
+
+    return trace
+
+
 @contextlib.contextmanager
 def limit_enforced(processor: Processor, outermost: FrameType) -> Iterator[None]:
-    """Only the user's frames that `outermost` has called are touched."""
+    """Only the frames that `outermost` has called are touched."""
     tracer = sys.gettrace()
-    lines_left = attempts = 0
-
-    def on_line(frame: FrameType, event: str, argument: object) -> Any:
-        nonlocal lines_left
-        if event == "line":
-            lines_left -= 1
-            if lines_left < 0:
-                raise TimeUp
-        return on_line
+    attempts = 0
 
     def on_halt() -> None:
-        nonlocal lines_left, attempts
+        nonlocal attempts
         cleaning_up = sys.exc_info()[1] is not None and processor.halts < _MOST_CLEAN_UPS
         if processor.halts == 1 or cleaning_up:
             return
-        # Raise it again a line later each time, until that line is outside every `try`.
-        lines_left = attempts % _MOST_LINES
+        raiser = _raiser(attempts % _MOST_LINES)
         attempts += 1
         sys.settrace(lambda *_: None)
         frame: FrameType | None = sys._getframe()
         while frame and frame is not outermost:
-            if is_users(frame.f_code.co_filename):
-                frame.f_trace = on_line
+            frame.f_trace = raiser
             frame = frame.f_back
 
     processor.on_halt = on_halt
@@ -50,4 +55,19 @@ def limit_enforced(processor: Processor, outermost: FrameType) -> Iterator[None]
     finally:
         processor.on_halt = None
         if attempts:
+            sys.settrace(tracer)
+
+
+def close_coroutine(coroutine: Any) -> None:
+    """Its event loop must count as running, or a swallowed error would keep it from pausing."""
+    tracer = sys.gettrace()
+    for lines in range(-1, _MOST_LINES):
+        if getattr(coroutine, "cr_frame", None) is None:
+            return
+        try:
+            if lines >= 0:
+                sys.settrace(_raiser(lines))
+            with contextlib.suppress(Exception, SystemExit):
+                coroutine.close()
+        finally:
             sys.settrace(tracer)

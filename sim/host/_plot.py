@@ -12,7 +12,7 @@ from sim.chip import Chip
 from sim.history import Event
 from sim.host._envelope import Envelope
 from sim.host._source import InputError
-from sim.host._summary import chips_in_use
+from sim.host._summary import chips_in_use, wording
 from sim.light import Light
 
 _FORMATS = (".png", ".svg", ".pdf")
@@ -79,7 +79,7 @@ class Plot:
                 [*values, values[-1]],
                 where="post",
                 color=_COLOURS[index % len(_COLOURS)] if len(chip.lights) > 1 else _COLOURS[2],
-                linewidth=2.4 - 0.4 * (index % len(_COLOURS)),  # equal curves all stay visible
+                linewidth=1.9 - 0.25 * (index % len(_COLOURS)),  # equal curves all stay visible
                 label=light.name.removeprefix(chip.name).strip(),
             )
         if peak and len(chip.lights) > 1:
@@ -110,7 +110,7 @@ def _mark(panel: Any, events: list[Event], end: float) -> int:
     for event in events:
         colour, dashes = _MARKS.get(event.kind, _MARKS["reset"])
         panel.axvline(event.time, color=colour, linestyle=dashes, linewidth=1, zorder=1)
-        text = _printable(event.text if event.kind == "fault" else f"{event.kind}: {event.text}")
+        text = _printable(("" if event.kind == "fault" else f"{event.kind}: ") + wording(event))
         width = (len(text) + 2) * _LETTER_WIDTH * end
         fits = event.time + width < end
         left = event.time if fits else event.time - width

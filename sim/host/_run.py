@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-import contextlib
 import runpy
 import sys
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from types import CodeType, ModuleType
 
-from sim._processor import Processor, TimeUp
+from sim._processor import Processor
 from sim.host._asyncio import close_loop
 from sim.host._imports import fresh_imports, replaced_modules
 from sim.host._insist import limit_enforced
+from sim.host._process import own_process
 from sim.host._source import importable_beside
 from sim.host._spin import spinning_takes_time
 
@@ -27,23 +27,15 @@ def run_limited(
     try:
         with limit_enforced(processor, sys._getframe()), spinning_takes_time(processor):
             firmware()
-    except TimeUp:
-        pass
+    except SystemExit:
+        if not processor.halts:  # once halted, it is TimeUp or the firmware's answer to that
+            raise
     finally:
         close_loop(processor)
         timed_out = processor.halts > 0
         processor.limit(None)
         processor.masked = 0
     return timed_out
-
-
-def switch_off(processor: Processor) -> None:
-    """The program is over. Its pins stay as they are, but its handlers and its bus lock go."""
-    for key in list(processor.owned):
-        if isinstance(key, tuple) and key[0] == "irq":
-            processor.owned.pop(key)(None)
-    processor.owned.pop("i2c", None)
-    processor.pending.clear()
 
 
 def settle(processor: Processor) -> None:
@@ -54,20 +46,11 @@ def settle(processor: Processor) -> None:
 def run_script(code: CodeType, main: ModuleType, arguments: Sequence[str]) -> None:
     """Run `code` as the module `main`. `arguments` becomes `sys.argv`."""
     main.__file__ = code.co_filename
-    with _arguments(arguments), importable_beside(code.co_filename), fresh_imports():
-        with replaced_modules({"__main__": main}):
+    with importable_beside(code.co_filename), fresh_imports():
+        with replaced_modules({"__main__": main}), own_process(arguments):
             exec(code, vars(main))
 
 
 def run_module(arguments: Sequence[str]) -> None:
-    with _arguments(arguments):
+    with own_process(arguments):
         runpy.run_module(arguments[0], run_name="__main__", alter_sys=True)
-
-
-@contextlib.contextmanager
-def _arguments(arguments: Sequence[str]) -> Iterator[None]:
-    before, sys.argv = sys.argv, list(arguments)
-    try:
-        yield
-    finally:
-        sys.argv = before

@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 import asyncio
+import builtins
 import contextlib
+import sys
 import time
 from collections.abc import Iterator
 from types import ModuleType
+from typing import TextIO
 
 from sim._modules import machine
 from sim._processor import Processor
@@ -14,6 +17,7 @@ from sim.bench import Bench
 from sim.host._asyncio import close_loop, patch_asyncio
 from sim.host._imports import fresh_imports, replaced_modules
 from sim.host._modules import (
+    adafruit_extended_bus,
     board,
     busio,
     digitalio,
@@ -25,8 +29,10 @@ from sim.host._modules import (
 from sim.host._patches import Patches
 from sim.host._smbus import patch_smbus
 from sim.host._time import patch_time
+from sim.host._tracebacks import format_traceback
 
 MODULES: dict[str, ModuleType] = {
+    "adafruit_extended_bus": adafruit_extended_bus,
     "board": board,
     "busio": busio,
     "digitalio": digitalio,
@@ -54,6 +60,8 @@ def simulate(bench: Bench, *, ticks_ms: int = 0) -> Iterator[Bench]:
 def switched_on(processor: Processor, patches: Patches) -> Iterator[None]:
     outer = Processor.current
     try:
+        patches.set(builtins, "const", micropython.const)  # MicroPython's compiler knows the name
+        patches.set(sys, "print_exception", _print_exception)
         patch_smbus(patches)
         patch_asyncio(patches)
         patch_time(patches, processor)
@@ -63,6 +71,11 @@ def switched_on(processor: Processor, patches: Patches) -> Iterator[None]:
                 yield
             finally:
                 close_loop(processor)
+                processor.switch_off()
     finally:
         Processor.current = outer
         patches.undo()
+
+
+def _print_exception(error: BaseException, file: TextIO | None = None) -> None:
+    print(format_traceback(error), file=file)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+
 from sim.backlight import BacklightModel
 from sim.bench import Bench
 from sim.chip import Chip
@@ -23,7 +25,12 @@ def chips_in_use(bench: Bench) -> list[Chip]:
     ]
 
 
-def events(bench: Bench) -> list[tuple[Chip, Event]]:
+def wording(event: Event) -> str:
+    """Strings count from 1 here, as they do in `--fault` and the datasheets."""
+    return re.sub(r"strings\[(\d+)\]", lambda match: f"string {int(match[1]) + 1}", event.text)
+
+
+def _events(bench: Bench) -> list[tuple[Chip, Event]]:
     found = [(chip, event) for chip in bench.chips for event in chip.events]
     return sorted(found, key=lambda pair: pair[1].time)
 
@@ -87,8 +94,8 @@ class Summary:
 
     def _events(self) -> list[str]:
         lines = [
-            f"{event.kind} at {event.time:.3f} s: {chip.name} {event.text}"
-            for chip, event in events(self._bench)
+            f"{event.kind} at {event.time:.3f} s: {chip.name} {wording(event)}"
+            for chip, event in _events(self._bench)
             if event.kind != "misuse"
         ]
         hidden = max(0, len(lines) - _MOST_EVENTS)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import signal
 import threading
 import time
 from collections.abc import Callable
@@ -36,6 +37,8 @@ def patch_time(patches: Patches, processor: Processor) -> None:
     }
     for name, function in virtual.items():
         patches.set(time, name, _while_simulating(function, getattr(time, name)))
+    if hasattr(signal, "pause"):
+        patches.set(signal, "pause", _while_simulating(_pause, signal.pause))
     for name in _BOARD_NAMES:
         patches.set(time, name, getattr(board_time, name))
 
@@ -53,11 +56,17 @@ def _while_simulating(virtual: Callable[..., object], real: Callable[..., object
 
 
 def _sleep(seconds: float) -> None:
-    if not isinstance(seconds, (int, float)) and not hasattr(seconds, "__float__"):
+    if not hasattr(seconds, "__float__"):
         raise TypeError(f"sleep() takes a number of seconds, not {seconds!r}")
     if not seconds >= 0:
         raise ValueError("sleep length must be non-negative")
     board_time._sleep(to_ns(float(seconds)))
+
+
+def _pause() -> None:
+    """Wait for Ctrl-C or the time limit."""
+    while True:
+        running().sleep(SECOND)
 
 
 def _seconds() -> float:

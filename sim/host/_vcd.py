@@ -37,6 +37,7 @@ class Waveforms:
             light: self._record(light.history) for chip in bench.chips for light in chip.lights
         }
         self._wires: dict[Wire, list[Any]] = {}
+        self._known_before: dict[Wire, int] = {}  # signals from before the run
         for wire in bench._wires.values():
             self._record_wire(wire)
         bench._on_new_wire = self._record_wire
@@ -60,6 +61,7 @@ class Waveforms:
 
     def _record_wire(self, wire: Wire) -> None:
         self._wires[wire] = self._record(wire.history)
+        self._known_before[wire] = len(wire.history)
 
     def _record(self, history: History) -> list[Any]:
         entries = list(history)
@@ -91,7 +93,8 @@ class Waveforms:
         used = chips_in_use(self._bench)
         idle = [chip for chip in self._bench.chips if chip not in used]
         for wire, signals in self._wires.items():
-            if len(signals) > 1 and not any(wire in vars(chip).values() for chip in idle):
+            on_idle_chip = any(wire in vars(chip).values() for chip in idle)
+            if len(signals) > (self._known_before[wire] if on_idle_chip else 1):
                 yield _levels(declare("pins", wire.name, "wire", "z"), signals, end)
         for chip in used:
             for light in chip.lights:

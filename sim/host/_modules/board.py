@@ -26,12 +26,18 @@ def I2C() -> _busio.I2C:
 STEMMA_I2C = I2C
 
 
-def __getattr__(name: str) -> _Pin:
+def __dir__() -> list[str]:
+    pins = _running().bench._pin_names() if _Processor.current else []
+    return ["I2C", "STEMMA_I2C", "board_id", *pins]
+
+
+def __getattr__(name: str) -> object:
+    if name == "__all__":
+        return __dir__()
     if name.startswith("_") or _Processor.current is None:
         raise AttributeError(f"module 'board' has no attribute {name!r}")
     processor = _running()
     wire = processor.bench._existing_wire(name)
     if wire is None:
         raise _UnknownPinError(processor.bench._no_such_pin(name))
-    pin: _Pin = processor.owned.setdefault(("pin", wire.name), _Pin(wire))
-    return pin
+    return processor.owned.setdefault(("pin", wire.name), _Pin(wire))

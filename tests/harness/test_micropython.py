@@ -1,0 +1,112 @@
+"""`sim.firmware` on the real MicroPython."""
+
+import os
+import subprocess
+from pathlib import Path
+
+import pytest
+
+from sim.firmware import install
+
+ROOT = Path(__file__).parents[2]
+
+LAUNCHER = """
+from sim.bench import Bench
+from sim.firmware import TimeUp, install
+
+bench = Bench.default()
+bench.at(1.5, bench.lt3966.channels[1].string.open)
+install(bench, seconds=2, ticks_ms=2**30 - 1000)
+try:
+    import script
+except TimeUp:
+    print("stopped", round(bench.clock.now, 2))
+bench.clock.sleep(0.01)
+print(bench.lt3966.channels[0].duty, len(bench.lt3966.events), bench.misuse)
+"""
+
+LIT = """
+import asyncio, time, utime
+from machine import I2C, Pin
+from lt3966 import LT3966, OPEN
+
+led = LT3966(I2C(0, scl=Pin(1), sda=Pin(0)))
+led.channels[0].duty_cycle = led.channels[1].duty_cycle = 0x8000
+led.channels[1].alert_mask = OPEN
+alert = Pin(4, Pin.IN, Pin.PULL_UP)
+"""
+
+SERVICE = """
+alert.irq(lambda _: print(utime.ticks_ms(), led.channels[1].faults), Pin.IRQ_FALLING)
+led.watchdog = True
+try:
+    while True:
+        try:
+            led.service()
+            time.sleep_ms(50)
+        except Exception:
+            pass
+finally:
+    led.channels[0].duty_cycle = 0
+"""
+
+POLL = """
+while alert.value():
+    pass
+print(time.ticks_ms(), led.channels[1].faults)
+while True:
+    time.ticks_us()
+"""
+
+TASKS = """
+flag = asyncio.ThreadSafeFlag()
+alert.irq(lambda _: flag.set(), Pin.IRQ_FALLING)
+
+async def main():
+    try:
+        await asyncio.wait_for(flag.wait(), 1)
+    except asyncio.TimeoutError:
+        await asyncio.sleep_ms(100)
+        assert 100 <= time.ticks_ms() < 120
+    await flag.wait()
+    print(time.ticks_ms(), led.channels[1].faults)
+    await asyncio.sleep(1000)
+
+asyncio.run(main())
+"""
+
+
+@pytest.fixture
+def micropython(tool, folder):
+    def run(source):
+        return subprocess.run(
+            [tool("micropython"), "-X", "heapsize=8M", "-c", source],
+            env={**os.environ, "MICROPYPATH": f"{folder}:{ROOT}:.frozen"},
+            capture_output=True,
+            text=True,
+            timeout=60,
+        )
+
+    return run
+
+
+@pytest.mark.parametrize("loop", [SERVICE, POLL, TASKS], ids=["service", "poll", "tasks"])
+def test_endless_firmware_meets_a_fault_after_the_ticks_wrap(micropython, write, loop):
+    write("script.py", LIT + loop)
+    result = micropython(LAUNCHER)
+    assert result.stdout.splitlines() == ["500 OPEN", "stopped 2.0", "0.5 1 []"], result.stderr
+
+
+def test_an_uncaught_limit_ends_the_script_quietly(micropython):
+    result = micropython(
+        "from sim import bench, firmware\n"
+        "firmware.install(bench.Bench(), seconds=3600)\n"
+        "import time\n"
+        "while True: print(time.time(), time.gmtime()[4]); time.sleep(1500)"
+    )
+    assert (result.returncode, result.stdout, result.stderr) == (0, "0 0\n1500 25\n3000 50\n", "")
+
+
+def test_on_cpython_install_points_to_simulate(bench):
+    with pytest.raises(RuntimeError, match="simulate"):
+        install(bench)
