@@ -14,6 +14,7 @@ if TYPE_CHECKING:
 
 _FULLY_ON = const(0xFFFF)
 _COARSEST = const(1024)  # one step of a 6-bit timer
+_TIMER_STEP = const(64)  # of a 10-bit timer; this near the smallest pulse, a stale reading matters
 
 
 def load(module: str) -> "Any":
@@ -178,28 +179,24 @@ class Backlight:
     def __exit__(self, *exception: object) -> None:
         self.deinit()
 
-    def _tune(self, hertz: float) -> None:
+    def _tune(self, frequency: float) -> None:
         lowest, highest = self._HERTZ
-        if not lowest * 0.985 <= hertz <= highest * 1.015:  # hardware rounds: 200 may read as 199
-            raise load("_explain").bad_frequency(self, hertz)
+        if not lowest * 0.985 <= frequency <= highest * 1.015:  # 200 may read back as 199
+            raise load("_explain").bad_frequency(self, frequency)
         seconds, share = self._PULSE
         # One hertz more, because a frequency is rounded down as it is read.
-        pulse = int(max(seconds * (hertz + 1), share) * _FULLY_ON + self._ROUNDING)
+        pulse = int(max(seconds * (frequency + 1), share) * _FULLY_ON + self._ROUNDING)
         self._pulse = self._minimum = min(pulse, _FULLY_ON)
-        self._hertz = hertz
+        self._proven = pulse + _COARSEST  # the lowest duty that is known to give that pulse
+        self._hertz = frequency
 
     def _drive(self, duty: int) -> None:
         duty = duty and max(duty, self.minimum_duty_cycle)
         _platform.duty(self._pwm, duty)
-        # A timer with few bits cuts the pulse down, and shows that only when it is read back.
-        more = 0
-        while 0 < duty < self._pulse + _COARSEST and (_platform.duty(self._pwm) or 0) < self._pulse:
-            more = 2 * more or 1
-            if more > _COARSEST:  # no timer is that coarse, so the read-back means nothing
-                self._pulse = more = 0
-            _platform.duty(self._pwm, min(duty + more, _FULLY_ON))
-        if more:
-            self._minimum = min(duty + more, _FULLY_ON)
+        if 0 < duty < self._proven:  # a timer with few bits may cut this pulse too short
+            shown = _platform.duty(self._pwm) or 0
+            if shown < self._pulse or (shown != duty and duty < self._pulse + _TIMER_STEP):
+                load("_timer").prove(self, duty)
 
     def _switch(self, on: bool) -> None:
         if self._enable is not None:

@@ -68,7 +68,7 @@ def bad_resistor(light: "Backlight", ohms: "Any") -> Exception:
         resistors = f"at least {gain / highest:.0f} ohms"
     return ValueError(
         f"the {_chip(light)} drives {currents} a string, so set_ohms must be {resistors}, "
-        f"not {ohms!r}"
+        + f"not {ohms!r}"
     )
 
 

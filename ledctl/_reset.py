@@ -43,20 +43,22 @@ def reset(light: "Backlight", power_off_time: float) -> Outcome:
     if light._enable is None and light._power is None:
         raise cannot_reset(light)
     enabled, duty = light.enabled, light.duty_cycle
+    # A chip finds its faults only while it is lit, so in the dark none can be called cleared.
+    testable = enabled and (duty > 0 or not shown(light))
     try:
         if not enabled:
-            light.duty_cycle = 0  # it has to run to show its faults, but it stays dark
+            light.duty_cycle = 0  # it has to run to show a latched fault, but it stays dark
         if light._enable is not None:
-            outcome = _restart(light, None)
+            outcome = _restart(light, None, testable)
             if light._power is None or not outcome.needs_power_cycle:
                 return outcome
-        return _restart(light, power_off_time)
+        return _restart(light, power_off_time, testable)
     finally:
         light.enabled = enabled
         light.duty_cycle = duty
 
 
-def _restart(light: "Backlight", power_off_time: "float | None") -> Outcome:
+def _restart(light: "Backlight", power_off_time: "float | None", testable: bool) -> Outcome:
     light.enabled = False
     if power_off_time is None:
         _wait(light._OFF_MS)
@@ -73,7 +75,7 @@ def _restart(light: "Backlight", power_off_time: "float | None") -> Outcome:
         name in found or name in blind or name not in light._FAULTS
         for name in light._NEED_POWER_CYCLE
     )
-    cleared = False if found else None if blind or not light._FAULTS else True
+    cleared = False if found else True if testable and light._FAULTS and not blind else None
     return Outcome(cleared, latched and power_off_time is None)
 
 

@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from collections.abc import Callable
 
 _LONGEST_FADE = const(3 * 24 * 3600)  # seconds; half the period of the ticks
+_LONGEST_LAG_MS = const(20)
 _STEP = 0.01  # seconds between the steps of a fade that is waited for
 
 # A fade moves evenly along (L* + 16) / 116, whose cube is the light. With 15 bits for that
@@ -41,17 +42,18 @@ class Fader:
             raise not_a_pwm(light)
         self._light = light
         self._fading = False
+        self._stale: int | None = None
 
     @property
     def brightness(self) -> float:
         """The light's perceived lightness, 0 to 1. Setting it ends a fade."""
-        return brightness_of(_platform.duty(self._light))
+        return brightness_of(self._read())
 
     @brightness.setter
     def brightness(self, value: float) -> None:
         duty = duty_for(value)
         self._fading = False
-        _platform.duty(self._light, duty)
+        self._jump(duty)
 
     @property
     def fading(self) -> bool:
@@ -64,7 +66,7 @@ class Fader:
             from ledctl._explain import as_number
 
             seconds = as_number("seconds", seconds, _LONGEST_FADE)
-        self._duty: int = _platform.duty(self._light)
+        self._duty: int = self._read()
         self._target = target
         self._from = _position(self._duty)
         self._distance = _position(target) - self._from
@@ -81,7 +83,7 @@ class Fader:
             return False
         elapsed = _platform.ms_since(self._began)
         if elapsed >= self._length_ms:
-            _platform.duty(self._light, self._target)
+            self._jump(self._target)
             self._fading = False
             return False
         moved = self._distance * (elapsed >> self._shift) // (self._length_ms >> self._shift)
@@ -112,3 +114,16 @@ class Fader:
 
         while self.update():
             await asyncio.sleep(_STEP)
+
+    def _jump(self, duty: int) -> None:
+        before = _platform.duty(self._light)
+        _platform.duty(self._light, duty)
+        self._stale = before if _platform.duty(self._light) == before else None
+        self._jumped_to = duty
+        self._jumped_at = _platform.ticks_ms()
+
+    def _read(self) -> int:
+        """The light's duty. An ESP32 goes on showing the old one until its next period."""
+        duty: int = _platform.duty(self._light)
+        lagging = duty == self._stale and _platform.ms_since(self._jumped_at) < _LONGEST_LAG_MS
+        return self._jumped_to if lagging else duty

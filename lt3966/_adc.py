@@ -42,13 +42,17 @@ _INPUTS = (
 
 
 class ADC:
-    """`LT3966.adc`. The inputs of a dark or disabled channel cannot be sampled, and read None."""
+    """`LT3966.adc`. The inputs of a dark or disabled channel cannot be sampled, and read None.
+
+    The driver cannot see a CTRL/PWM pin. One that is held low leaves its channel's results stale,
+    and in automatic mode all the others too.
+    """
 
     def __init__(self, chip: "LT3966") -> None:
         self.channels = tuple([ChannelInputs(self, chip, number) for number in (1, 2, 3, 4)])
         self._chip = chip
         self._cache = chip._cache
-        self._automatic = self._cache.want[_ADCCFG] & (_RUN | _AUTO) == _RUN | _AUTO
+        self._adopt()
         # Counts of the link's writes tell whether anything has changed since some moment.
         self._own_writes = 0
         self._others_at_last_sample = -1
@@ -112,6 +116,9 @@ class ADC:
         Readings stay fresh meanwhile, because they fall back on single conversions.
         """
         return any(self._is_enabled(bank) and not self._has_pulses(bank) for bank in BANKS)
+
+    def _adopt(self) -> None:
+        self._automatic = self._cache.want[_ADCCFG] & (_RUN | _AUTO) == _RUN | _AUTO
 
     def _pin_voltage(self, name: str) -> float:
         return self.raw(name) * _VOLTS_PER_CODE  # type: ignore[operator]  # only channels are None

@@ -45,7 +45,12 @@ class Port:
             device = self._devices[address] = I2CDevice(self._i2c, address, probe=False)
         self._lock()
         try:
-            if reply is None:
+            if not (data or reply) and hasattr(
+                self._trunk, "probe"
+            ):  # an ESP32 refuses an empty write
+                if not self._trunk.probe(address):
+                    raise OSError("NACK")
+            elif reply is None:
                 device.write(data)
             elif data is None:
                 device.readinto(reply)

@@ -27,6 +27,7 @@ _ADIM = const(4)
 
 _KEEP_FAULTS = const(0x0F)  # writing 0 clears a latched fault; that 1 has no effect is assumed
 _INPH = const(0x08)
+_LATOFF = const(0x04)
 _DIMEN = const(0x01)
 _SCL = const(0xE0)
 _FINE = const(0x1F)
@@ -58,7 +59,7 @@ class Cache:
         self.queued = 0
         self.falling = 0  # a bit for each channel whose duty the queue lowers
         self.fell_at = [ticks_ms() - 1000] * 5
-        self.needs_sync = False
+        self.sync_tries = 0
         self.duties = [0] * 5  # as the user set them; the registers have fewer bits
         self.scales = bytearray(5)  # SCL, which a blank channel gets with its first duty
         self.by_age = [_GLBCFG, _ADCCFG]  # the register written longest ago comes first
@@ -104,16 +105,27 @@ class Cache:
         link.in_doubt = False
 
     def commit(self) -> None:
-        """Send what differs, unless a batch is open.
-
-        Many buses put a STOP after every frame, so every prefix of the frames must be safe:
-        first all that dims, then all that brightens.
-        """
+        """Send what differs, unless a batch is open."""
         if self.depth:
             return
-        if self.link.in_doubt:
-            self._part("_recovery").reload()
-        self.link.in_doubt = True  # and so it stays if anything interrupts this
+        try:
+            if self.link.in_doubt:
+                self._part("_recovery").reload()
+            self.link.in_doubt = True  # and so it stays if anything interrupts this
+            self._put_changes()
+            self.send()
+        finally:  # a clear is never repeated: by then it could erase a newer fault
+            for bank in BANKS:
+                self.want[bank + _STAT] |= _KEEP_FAULTS
+                self.held[bank + _STAT] |= _KEEP_FAULTS
+        if self.sync_tries:
+            self.sync_tries -= 1  # so that a bus which cannot broadcast does not block all else
+            load("multi").sync(self.link.port, retries=self.link.retries)
+            self.sync_tries = 0
+        self.link.in_doubt = False
+
+    def _put_changes(self) -> None:
+        """First all that dims, then all that brightens: many buses stop after every frame."""
         want = self.want
         held = self.held
         if self.flagged and want[_GLBCFG] & _WDTEN:
@@ -128,11 +140,15 @@ class Cache:
             if want[bank + _CFG] & _DIMEN:
                 if not held[bank + _CFG] & _DIMEN:  # leaving fully on, which loads DIM at once
                     self._put_duty(bank)
+                    self.put(bank + _CFG, want[bank + _CFG])
                 elif dim_level(want, bank) < dim_level(held, bank):
                     self.falling |= 1 << (bank >> 4)
                     self._put_duty(bank)
         for bank in BANKS:
-            self.put(bank + _STAT, want[bank + _STAT])  # a cleared fault can end a latch-off
+            if held[bank + _CFG] & _LATOFF:  # clearing it, or a fault, may bring the light back
+                if ~want[bank + _STAT] & _KEEP_FAULTS or ~want[bank + _CFG] & _LATOFF:
+                    self._await_duty(bank >> 4)
+            self.put(bank + _STAT, want[bank + _STAT])
             self.put(bank + _CFG, want[bank + _CFG])
             self._put_duty(bank)
         for bank in BANKS:
@@ -142,13 +158,6 @@ class Cache:
                 self.put(bank + _ADIM, want[bank + _ADIM])
         self.put(_GLBCFG, want[_GLBCFG])
         self.put(_ADCCFG, want[_ADCCFG])
-        self.send()
-        for bank in BANKS:
-            held[bank + _STAT] = want[bank + _STAT] = want[bank + _STAT] | _KEEP_FAULTS
-        if self.needs_sync:
-            load("multi").sync(self.link.port, retries=self.link.retries)
-            self.needs_sync = False
-        self.link.in_doubt = False
 
     def _put_duty(self, bank: int) -> None:
         want = self.want
@@ -165,7 +174,6 @@ class Cache:
             self.put(high, scale | (old if want[low] < held[low] else want[high]) & _FINE)
             self.put(low, want[low])
         self.put(high, want[high])
-        self.put(bank + _CFG, want[bank + _CFG])
 
     def _await_duty(self, number: int) -> None:
         """More current acts at once, but a lower duty only when the dimming cycle ends."""
@@ -181,7 +189,7 @@ class Cache:
         old = self.held[register]
         if value != old:
             if register & 0x0F == _CFG and (value ^ old) & _INPH:
-                self.needs_sync = True  # INPH means nothing until the counters restart
+                self.sync_tries = 2  # INPH means nothing until the counters restart
             at = self.queued
             queue = self.queue
             queue[at] = register

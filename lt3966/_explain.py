@@ -52,7 +52,7 @@ def bad_address(address: "Any", valid: "tuple[int, ...]") -> Exception:
     if address >> 1 in valid:
         return ValueError(
             f"0x{address:02X} is an 8-bit address, as the datasheet lists them; "
-            f"use the 7-bit 0x{address >> 1:02X}"
+            + f"use the 7-bit 0x{address >> 1:02X}"
         )
     choices = ", ".join([f"0x{choice:02X}" for choice in valid])
     return ValueError(f"an LT3966 cannot be at 0x{address:02X}; its ADR pins give one of {choices}")
@@ -75,7 +75,7 @@ def not_given(name: str) -> Exception:
 def bad_current(amperes: object, lowest: float, highest: float) -> Exception:
     message = (
         f"current must be {lowest:.4g} to {highest:.4g} amperes with this sense resistor, "
-        f"not {amperes!r}"
+        + f"not {amperes!r}"
     )
     if amperes == 0:
         message += "; for no light, set duty_cycle = 0"

@@ -18,11 +18,15 @@ class Faults(int):
         return _MASKS[int(self) & int(other)]
 
     def __or__(self, other: int) -> int:
-        bits = int(self) | int(other)
-        return _MASKS[bits] if 0 <= bits <= _ALL else bits
+        return _named(int(self) | int(other))
 
+    def __xor__(self, other: int) -> int:
+        return _named(int(self) ^ int(other))
+
+    # MicroPython's int takes no subclass as its right operand, so each operator is spelled out.
     __rand__ = __and__
     __ror__ = __or__
+    __rxor__ = __xor__
 
     def __repr__(self) -> str:
         names = ("OVERVOLTAGE", "OPEN", "SHORT", "OVERCURRENT")
@@ -36,6 +40,10 @@ OVERVOLTAGE = _MASKS[1]
 OPEN = _MASKS[2]
 SHORT = _MASKS[4]
 OVERCURRENT = _MASKS[8]
+
+
+def _named(bits: int) -> int:
+    return _MASKS[bits] if 0 <= bits <= _ALL else bits
 
 
 def _bits(name: str, faults: int) -> int:

@@ -51,12 +51,16 @@ def write_register(chip: "LT3966", register: int, value: int) -> None:
     moves_duty = changed & _DIMEN if offset == _CFG else changed and offset in (_DIMH, _DIML)
     if moves_duty:
         chip.channels[number - 1]._adopt()
+    if register == _ADCCFG and "_adc" in chip._parts:
+        chip.adc._adopt()
     if cache.depth:
         return
+    if in_channel and offset == _STAT:
+        cache.want[register] |= _KEEP_FAULTS  # a clear is never repeated
     cache.link.in_doubt = True
     if changed:
         cache.put(register, value)
-        cache.needs_sync = False  # raw means this frame and no other
+        cache.sync_tries = 0  # raw means this frame and no other
         if moves_duty:
             cache.falling = 1 << number  # it may be
         cache.send()
@@ -65,5 +69,5 @@ def write_register(chip: "LT3966", register: int, value: int) -> None:
         cache.by_age.remove(register)
         cache.by_age.append(register)
     if in_channel and offset == _STAT:
-        cache.held[register] = cache.want[register] = value | _KEEP_FAULTS
+        cache.held[register] |= _KEEP_FAULTS
     cache.link.in_doubt = False

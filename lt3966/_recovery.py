@@ -67,8 +67,7 @@ class Recovery:
     def reload(self) -> None:
         """Make `held` true again, so that the next frames start from where the chip really is."""
         cache = self._cache
-        found = cache.read_all()
-        self._check_again(found)
+        found = self._read_steady()
         flagged = found[_GLBCFG] & _WDTFLAG
         found[_GLBCFG] &= ~_WDTFLAG
         if flagged and not cache.flagged:
@@ -84,15 +83,21 @@ class Recovery:
         cache.falling = 0b11110  # nobody knows when the last frames landed
         cache.send()
 
-    def _check_again(self, found: bytearray) -> None:
-        """On a bus this bad, two corrupted pointers may agree. So reread what will be acted on."""
+    def _read_steady(self) -> bytearray:
+        """Believe a change only if it is seen twice.
+
+        Two corrupted pointers may agree, and a reset may come halfway through the registers.
+        """
         cache = self._cache
-        in_flight = [cache.queue[at] for at in range(0, cache.queued, 3)]
-        for register in cache.by_age:
-            if found[register] != cache.held[register] or register in in_flight:
-                ignored = _FAULT_BITS if _is_stat(register) else 0
-                if cache.link.read_confirmed(register) | ignored != found[register]:
-                    raise explain().unsteady(cache.link.address, register)
+        found = cache.read_all()
+        if found == cache.held and not cache.queued:
+            return found
+        for _ in range(2):
+            before, found = found, cache.read_all()
+            if found == before:
+                return found
+        moving = [register for register in cache.by_age if found[register] != before[register]]
+        raise explain().unsteady(cache.link.address, moving[0])
 
     def _holds(self, register: int, ignored: int) -> bool:
         link = self._cache.link

@@ -81,6 +81,7 @@ def drain_alerts(chips: "Iterable[LT3966]", pin: "Any" = None) -> "list[Alert]":
     port = next(iter(known.values()))._cache.link.port
     alerts: list[Alert] = []
     answered: list[int] = []
+    address = None
     while len(answered) < _MOST_ANSWERS:
         try:
             address = _ask(port)
@@ -94,8 +95,9 @@ def drain_alerts(chips: "Iterable[LT3966]", pin: "Any" = None) -> "list[Alert]":
         chip = known.get(address)
         alerts += (chip and _faults_of(chip)) or [Alert(address, chip, None, None)]
     # The answer has no PEC, and a device that never lets go hides those at higher addresses.
-    # So if anything is unexplained, ask the other chips directly.
-    if any(alert.channel is None for alert in alerts) or (pin is not None and not _is_high(pin)):
+    # So unless the answers ended cleanly and all made sense, ask the other chips directly.
+    unexplained = address in answered or any(alert.channel is None for alert in alerts)
+    if unexplained or (pin is not None and not _is_high(pin)):
         for address, chip in known.items():
             if address not in answered:
                 alerts += _faults_of(chip)

@@ -3,6 +3,7 @@
 import configparser
 import json
 import os
+import re
 import shutil
 import subprocess
 
@@ -60,6 +61,13 @@ def test_a_manifest_lists_exactly_the_board_files(folder, packages):
     metadata = configparser.ConfigParser()
     metadata.read(ROOT / "setup.cfg")
     assert manifest["version"] == metadata["metadata"]["version"]
+
+
+def test_no_board_file_joins_two_f_strings_which_micropython_refused_until_1_24():
+    joined = re.compile(r'f"[^"\n]*"\s+f"')
+    assert joined.search('f"{a}"\n    f"{b}"')
+    for name in board_files(*PACKAGES):
+        assert not joined.search((ROOT / name).read_text("utf-8")), name
 
 
 def test_the_micropython_bundle_has_the_board_files_and_prints_their_sizes(build, compiler):

@@ -280,3 +280,13 @@ def test_a_supply_switch_may_be_active_low(board):
     first, off, on = chip.power.history[1:]
     assert (first.duty, off.duty, on.duty) == (0, 1, 0)
     assert on.time - off.time >= 2
+
+
+@pytest.mark.parametrize("helper", [PT16972, ISL97672B])
+@pytest.mark.parametrize(("name", "value"), [("duty_cycle", 0), ("enabled", False)])
+def test_a_reset_in_the_dark_does_not_call_a_broken_string_mended(board, helper, name, value):
+    light, chip = board.lit(helper, more=("power",))
+    chip.strings[0].open()
+    board.settle()
+    setattr(light, name, value)
+    assert light.reset().cleared is None

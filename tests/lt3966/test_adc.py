@@ -139,3 +139,9 @@ def test_mistakes_are_named(plain):
         _ = led.adc.channels[0].output_voltage
     with pytest.raises(RuntimeError, match="batch"), led.batch():
         led.adc.raw("VIN")
+
+
+def test_automatic_follows_a_raw_write(led):
+    assert not led.adc.automatic
+    led.write_register(0x50, 0xD0)
+    assert led.adc.automatic

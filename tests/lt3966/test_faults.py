@@ -5,7 +5,7 @@ import pytest
 from lt3966 import LT3966, OPEN, OVERCURRENT, OVERVOLTAGE, SHORT
 from lt3966.errors import BusError
 from lt3966.multi import address_for, drain_alerts, find, sync
-from sim.i2c import EEPROM, AlertingDevice
+from sim.i2c import EEPROM, AlertingDevice, BusioI2C
 from sim.lt3966 import LT3966Model
 from sim.pins import DigitalInOut, Pin
 
@@ -176,3 +176,70 @@ def test_a_corrupted_answer_does_not_lose_the_alert(rig, chips):
     happen(rig, OPEN, rig.chip.channels[0])
     rig.spoil(1, flip=0x04)  # 0x5F reads as 0x5D, and has let go of ALERT
     assert drained(chips) == [(0x5D, None, None), (0x5F, 1, OPEN)]
+
+
+@pytest.mark.parametrize("by_clearing", [True, False])
+def test_the_end_of_a_latch_off_does_not_flash_at_the_old_duty(rig, led, by_clearing):
+    channel, light = led.channels[0], rig.chip.channels[0]
+    channel.alert_mask, channel.latch_off, channel.duty_cycle = SHORT, True, 60000
+    happen(rig, SHORT, light)
+    light.history.clear()
+    with led.batch():
+        channel.duty_cycle = 600
+        if by_clearing:
+            channel.clear_faults()
+        else:
+            channel.latch_off = False
+    rig.settle()
+    assert max(sample.duty for sample in light.history) == light.duty == 75 / 8192
+
+
+@pytest.mark.parametrize("raw", [False, True])
+def test_a_clear_that_failed_does_not_erase_a_later_fault(rig, led, raw):
+    channel = led.channels[0]
+    channel.alert_mask, channel.duty_cycle = OPEN, 0x8000
+    rig.chip.connected = False
+    with pytest.raises(BusError):
+        led.write_register(0x10, 0x20) if raw else channel.clear_faults()
+    rig.chip.connected = True
+    happen(rig, OPEN, rig.chip.channels[0])
+    led.service()
+    assert channel.faults == OPEN
+
+
+def test_an_answer_that_is_corrupted_into_an_earlier_one_is_not_lost(plain):
+    models = [LT3966Model(plain.bus, 0x5D), plain.chip]
+    chips = [LT3966(plain.i2c, model.address) for model in models]
+    for chip, model in zip(chips, models):
+        chip.channels[0].alert_mask, chip.channels[0].duty_cycle = OPEN, 0x8000
+        happen(plain, OPEN, model.channels[0])
+    plain.bus.inject(2 + 8 * 5 + 1, flip=0x04)  # after one answer and that chip's eight reads
+    assert [alert.address for alert in drain_alerts(chips)] == [0x5D, 0x5F]
+    answers = [message.data[0] >> 1 for message in plain.bus.trace if message.address == 0x0C]
+    assert answers == [0x5D, 0x5D]
+
+
+def test_sync_works_where_an_empty_write_is_refused(plain):
+    class Espressif(BusioI2C):
+        def writeto(self, address, data, **span):
+            if not data:
+                raise OSError(5)
+            super().writeto(address, data, **span)
+
+        def probe(self, address):
+            super().writeto(address, b"")
+            return True
+
+    sync(Espressif(plain.bus))
+    assert (plain.bus.trace[-1].address, plain.bus.trace[-1].read) == (0x0C, False)
+
+
+def test_a_bus_that_cannot_broadcast_does_not_block_the_driver(plain, mocker):
+    led = plain.attach()
+    mocker.patch("lt3966.multi.sync", side_effect=BusError)
+    with pytest.raises(BusError):
+        led.channels[1].in_phase = True
+    with pytest.raises(BusError):
+        led.service()
+    led.channels[0].duty_cycle = 0x8000
+    assert plain.chip.channels[0].programmed_duty == 0.5

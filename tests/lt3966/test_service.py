@@ -157,3 +157,16 @@ def test_a_corrupted_pointer_is_not_taken_for_a_reset(rig):
 def test_service_inside_a_batch_is_refused(led):
     with pytest.raises(RuntimeError, match="batch"), led.batch():
         led.service()
+
+
+@pytest.mark.parametrize("delay", [0.0005, 0.001, 0.002, 0.003, 0.004])
+def test_a_reset_in_the_middle_of_a_recovery_does_not_leave_the_current_at_full(plain, delay):
+    led = plain.attach(retries=100)  # enough to outlast the chip's start-up
+    led.channels[0].analog, led.channels[0].duty_cycle = 15, 0x8000
+    plain.chip.connected = False
+    with pytest.raises(LT3966Error):
+        led.channels[0].duty_cycle = 0x9000
+    plain.chip.connected = True
+    plain.clock.call_later(delay, plain.chip.power_cycle)
+    assert led.service()
+    assert (plain.chip.peek(0x14), plain.chip.peek(0x13)) == (15, 0x90)

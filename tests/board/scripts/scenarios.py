@@ -89,6 +89,7 @@ def faults_and_alerts():
     (alert,) = multi.drain_alerts(chips, Pin(4, Pin.IN, Pin.PULL_UP))
     assert (alert.address, alert.channel, str(alert.faults)) == (0x5F, channel, "OPEN|SHORT")
     assert f"{alert.faults}" == "OPEN|SHORT"
+    assert alert.faults ^ OPEN == SHORT == 6 ^ OPEN == alert.faults & ~OPEN
     channel.clear_faults(OPEN)
     assert channel.faults == SHORT and channel.faults & SHORT and not channel.faults & OPEN
 
