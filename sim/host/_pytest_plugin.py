@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import os
 import sys
 from collections.abc import Generator, Iterator
 from types import SimpleNamespace
@@ -67,6 +68,16 @@ def firmware(simulated: SimpleNamespace, request: pytest.FixtureRequest) -> Iter
 
     with contextlib.ExitStack() as cleanup:
         yield Firmware(running(), request.path.parent, cleanup)
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_load_initial_conftests() -> None:
+    # pytest is about to import `code` for its debugger, and would run a project's own code.py.
+    sys.path.insert(0, os.path.dirname(contextlib.__file__))
+    try:
+        __import__("code")
+    finally:
+        del sys.path[0]
 
 
 @pytest.hookimpl(hookwrapper=True)

@@ -49,12 +49,16 @@ class Waveforms:
         with open(path, "w", encoding="ascii") as file:
             writer = VCDWriter(file, timescale=f"{unit} ns", date="", version="led-drivers")
             changes = heapq.merge(*self._register(writer, end), key=itemgetter(0))
+            latest = 0  # a stuck bus can be freed in the middle of a byte
             for count, (ns, variable, value) in enumerate(changes):
                 if count == _MOST_CHANGES:
                     end = ns
                     break
-                writer.change(variable, ns // unit, value)
-            writer.close(end // unit + 1)  # a decoder needs a sample after the last edge
+                latest = max(latest, ns)
+                writer.change(variable, latest // unit, value)
+            writer.close(
+                max(latest, end) // unit + 1
+            )  # a decoder needs a sample after the last edge
         if end == self._bench.clock.ns:
             return None
         return f"holds only the first {end / SECOND:.3f} s: more would be too large to view"

@@ -67,6 +67,7 @@ def report(tmp_path_factory):
     (folder / "tests").mkdir()
     (folder / "tests" / "test_it.py").write_text(TESTS)
     (folder / "tests" / "main.py").write_text(FIRMWARE)
+    (folder / "code.py").write_text("raise RuntimeError('this is not the standard library')")
     return subprocess.run(
         [sys.executable, "-m", "pytest", "-q", "-rf", "--color=no"],
         cwd=folder,

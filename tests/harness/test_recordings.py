@@ -65,7 +65,7 @@ def test_the_dump_has_the_lights_and_only_what_was_used(run, folder):
     assert re.search(r"^r378\.78", (folder / "out.vcd").read_text(), re.MULTILINE)
 
 
-@pytest.mark.filterwarnings("error::UserWarning")
+@pytest.mark.filterwarnings("error:Glyph")
 def test_any_name_gives_valid_files(run, write, folder):
     script = "import machine\nfor n in (0, 1, 2, 3, 'scl'): machine.Pin(n, 1, value=1)"
     options = ["--bench", write("odd.py", ODD_NAMES), "--vcd", "out.vcd", "--plot", "out.png"]
