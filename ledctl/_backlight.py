@@ -196,7 +196,7 @@ class Backlight:
         if 0 < duty < self._proven:  # a timer with few bits may cut this pulse too short
             shown = _platform.duty(self._pwm) or 0
             if shown < self._pulse or (shown != duty and duty < self._pulse + _TIMER_STEP):
-                load("_timer").prove(self, duty)
+                load("_timer").extend(self, duty)
 
     def _switch(self, on: bool) -> None:
         if self._enable is not None:

@@ -21,9 +21,9 @@ else:
         return time.monotonic_ns() // 1_000_000
 
 
-def ms_since(ticks: int) -> int:
+def ms_since(start: int) -> int:
     """Ticks wrap, so this is the only way to compare them."""
-    return (ticks_ms() - ticks) & 0x1FFFFFFF  # CircuitPython's period, 6.2 days, is the shortest
+    return (ticks_ms() - start) & 0x1FFFFFFF  # CircuitPython's period, 6.2 days, is the shortest
 
 
 def frequency(pwm: "Any") -> "Any":

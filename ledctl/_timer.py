@@ -11,7 +11,7 @@ if TYPE_CHECKING:
 _COARSEST = 1024  # one step of a 6-bit timer
 
 
-def prove(light: "Backlight", duty: int) -> None:
+def extend(light: "Backlight", duty: int) -> None:
     """Raise the duty that was just written, until it reads back as a pulse that is long enough."""
     more = 0
     while more <= _COARSEST:
