@@ -5,14 +5,14 @@ from __future__ import annotations
 import json
 import subprocess
 import sys
-from statistics import mean
+from statistics import mean, median
 
 from benchmarks.bundle import ROOT, Bundle
 from benchmarks.table import show
 
 _SCRIPTS = ROOT / "benchmarks" / "board"
 _PEER = "PCA9685"
-_ROUNDS = "15"
+_ROUNDS = "31"
 _PATTERNS = ("ramp", "ramp down", "jumps")
 _PROGRAM_NAMES = range(0, 330, 10)
 
@@ -30,6 +30,8 @@ _PROGRAMS = {
         chip: f"from ledctl.{chip.lower()} import {chip}; light = {chip}(pwm)"
         for chip in ("PT16972", "PT4112", "HT7945", "ISL97672B")
     },
+    "PT16972 with enable and fault pins": "from ledctl.pt16972 import PT16972; "
+    "light = PT16972(pwm, pin, pin, pin); light.faults",
 }
 
 
@@ -43,17 +45,22 @@ def updates_on_cpython() -> None:
     _show_updates(f"CPython {sys.version.split()[0]}", report)
 
 
+def _ratio(times: list[float], peers: list[float]) -> float:
+    """Round by round, because a shared machine's speed drifts."""
+    return median(time / peer for time, peer in zip(times, peers))
+
+
 def _show_updates(interpreter: str, report: str) -> None:
     results = json.loads(report)
     peer = results[_PEER]["us"]
     rows = []
     for name in sorted(results, key=lambda name: (name != _PEER, "machine" not in name, name)):
         result = results[name]
-        ratios = [f"{result['us'][pattern] / peer[pattern]:.2f}" for pattern in _PATTERNS]
+        ratios = [f"{_ratio(result['us'][pattern], peer[pattern]):.2f}" for pattern in _PATTERNS]
         garbage = "" if result["garbage"] is None else f"{result['garbage']:.0f} B"
         rows.append([name, *ratios, garbage, f"{result['frames']:,}"])
     show(
-        f"{interpreter}: time per duty update, against the {_PEER}'s {peer['ramp']:.1f} µs",
+        f"{interpreter}: time per duty update, against the {_PEER}'s {median(peer['ramp']):.1f} µs",
         ["Driver", *map(str.capitalize, _PATTERNS), "Garbage", "Frames in the ramp"],
         rows,
     )

@@ -82,7 +82,8 @@ class Backlight:
         self._tune(_platform.frequency(pwm))
         _platform.duty(pwm, 0)  # first, so that nothing that follows can flash
         for pin in fault_pins:
-            _platform.make_input(pin, pull_up)
+            if pin is not None:
+                load("_faults").make_input(pin, pull_up)
         _platform.make_output(power, self._power_level)
         _platform.make_output(enable, self._ENABLE_LEVEL)
         self._started: int | None = _platform.ticks_ms()

@@ -1,10 +1,24 @@
-"""Reading the fault pins."""
+"""The fault pins."""
 
 from ledctl._platform import ms_since
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from typing import Any
+
     from ledctl._backlight import Backlight
+
+
+def make_input(pin: "Any", pull_up: bool) -> None:
+    if hasattr(pin, "switch_to_output"):
+        from digitalio import Pull
+
+        try:
+            pin.switch_to_input(pull=Pull.UP if pull_up else Pull.DOWN)
+        except (ValueError, NotImplementedError):  # an expander without pulls needs a resistor
+            pin.switch_to_input()
+    else:
+        pin.init(pin.IN, pin.PULL_UP if pull_up else getattr(pin, "PULL_DOWN", None))
 
 
 def shown(light: "Backlight") -> "tuple[str, ...]":

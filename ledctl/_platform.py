@@ -48,18 +48,6 @@ def make_output(pin: "Any", value: bool) -> None:
         pin.init(pin.OUT, value=value)
 
 
-def make_input(pin: "Any", pull_up: bool) -> None:
-    if hasattr(pin, "switch_to_output"):
-        from digitalio import Pull
-
-        try:
-            pin.switch_to_input(pull=Pull.UP if pull_up else Pull.DOWN)
-        except (ValueError, NotImplementedError):  # an expander without pulls needs a resistor
-            pin.switch_to_input()
-    elif pin is not None:
-        pin.init(pin.IN, pin.PULL_UP if pull_up else getattr(pin, "PULL_DOWN", None))
-
-
 def write(pin: "Any", value: bool) -> None:
     if hasattr(pin, "switch_to_output"):
         pin.value = value

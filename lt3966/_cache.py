@@ -1,9 +1,15 @@
 """What the chip should hold, what it does hold, and a safe way from the one to the other."""
 
+import sys
+
 from micropython import const
 
 from lt3966._link import load
-from lt3966._time import sleep_us, ticks_ms
+
+if sys.implementation.name == "micropython":  # spares the RAM of a module
+    from time import sleep_us, ticks_ms  # type: ignore[attr-defined]
+else:
+    from lt3966._time import sleep_us, ticks_ms
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -82,21 +88,22 @@ class Cache:
         self.want[register] = self.want[register] & ~mask | value & mask
         self.commit()
 
-    def step(self, dimh: int, fine: int, coarse: int, falling: bool) -> None:
+    def step(self, dimh: int, level: int, falling: bool) -> None:
         """The short way to a new DIM, if nothing else differs. `dimh` is the register's address."""
         link = self.link
         want = self.want
         link.in_doubt = True
-        want[dimh] = fine
-        if coarse != want[dimh + 1]:
-            want[dimh + 1] = coarse
-            first = dimh + 1 if falling else dimh  # so that halfway has the smaller coarse part
-            self.put(first, want[first])
-            self.put(first ^ 1, want[first ^ 1])  # the other of the two
+        want[dimh] = want[dimh] & _SCL | level & _FINE
+        if level >> 5 != want[dimh + 1]:
+            want[dimh + 1] = level >> 5
+            if falling:  # so that halfway has the smaller coarse part
+                self.put(dimh + 1, level >> 5)
+            self.put(dimh, want[dimh])
+            self.put(dimh + 1, level >> 5)
             self.send()
-        elif fine != self.held[dimh]:
-            self.held[dimh] = fine
-            link.write(dimh, fine, True)
+        elif want[dimh] != self.held[dimh]:
+            self.held[dimh] = want[dimh]
+            link.write(dimh, want[dimh], True)
             if self.by_age[-1] != dimh:
                 self.by_age.remove(dimh)
                 self.by_age.append(dimh)

@@ -74,17 +74,16 @@ class Channel:
     @duty_cycle.setter
     def duty_cycle(self, duty: int) -> None:
         cache = self._cache
-        number = self.number
-        old = cache.duties[number]
+        old = cache.duties[self.number]
         # From one dimmed level to another, only DIM changes.
         if type(duty) is int and 0 < duty < _FULLY_ON and 0 < old < _FULLY_ON:
             if not (cache.depth or cache.link.in_doubt):
-                scale = cache.scales[number]
-                level = duty >> 3 & -128 >> scale or 128 >> scale
-                cache.duties[number] = duty
-                cache.step(self._bank + _DIMH, scale << 5 | level & _FINE, level >> 5, duty < old)
+                smallest = 128 >> cache.scales[self.number]
+                cache.duties[self.number] = duty
+                cache.step(self._bank + _DIMH, duty >> 3 & -smallest or smallest, duty < old)
                 return
-        self._set_duty(self._dimming("duty_cycle", duty, 0, _FULLY_ON))
+        duty = self._dimming("duty_cycle", duty, 0, _FULLY_ON)
+        self._set_duty(duty)
 
     @property
     def resolution(self) -> int:
@@ -178,7 +177,8 @@ class Channel:
             want[bank + _CFG] &= ~_DIMEN  # the generator itself stops one step short
         else:
             scale = cache.scales[self.number]
-            level = duty and (duty >> 3 & -128 >> scale or 128 >> scale)
+            smallest = 128 >> scale
+            level = duty and (duty >> 3 & -smallest or smallest)
             want[bank + _CFG] |= _DIMEN
             want[bank + _DIMH] = scale << 5 | level & _FINE
             want[bank + _DIML] = level >> 5

@@ -50,12 +50,27 @@ class Link:
         frame[0] = register
         frame[1] = value
         frame[2] = _crc[_crc[self._write_crc ^ register] ^ value]
-        tries = 1
+        if not (self.retries and self._first_try(stop)):
+            self._insist(stop)
+
+    def _first_try(self, stop: bool) -> bool:
+        """Apart from the rest, because `except ... as` puts a call's frame on the heap."""
+        self.writes = self.writes + 1 & _COUNTER_MASK
+        try:
+            # Some ports report a NACK only by counting short.
+            if self.port.writeto(self.address, self._frame, stop) == 3:
+                return True
+        except OSError:
+            pass
+        self.errors = self.errors + 1 & _COUNTER_MASK
+        return False
+
+    def _insist(self, stop: bool) -> None:
+        tries = 2 if self.retries else 1
         while True:
             self.writes = self.writes + 1 & _COUNTER_MASK
             try:
-                # Some ports report a NACK only by counting short.
-                if self.port.writeto(self.address, frame, stop) == 3:
+                if self.port.writeto(self.address, self._frame, stop) == 3:
                     return
                 raise OSError("NACK")
             except OSError as error:

@@ -1,4 +1,4 @@
-"""Buses and a PWM that do next to nothing, and allocate nothing."""
+"""Buses, a PWM and a pin that do next to nothing, and allocate nothing."""
 
 ADDRESS = 0x5F
 
@@ -61,3 +61,13 @@ class PWM:
         if level >= 0:
             self.level = level
         return self.level
+
+
+class Pin:
+    IN, OUT, PULL_UP = range(3)
+
+    def init(self, mode: int, pull: int = 0, value: int = 0) -> None:
+        pass
+
+    def value(self, level: int = 1) -> int:
+        return 1

@@ -77,7 +77,7 @@ def main() -> None:
                 times[name][pattern].append(microseconds(channel, duties))
     results = {
         name: {
-            "us": {pattern: min(times[name][pattern]) for pattern in PATTERNS},
+            "us": times[name],
             "garbage": garbage(channels[name]),
             "frames": frames(*SUBJECTS[name]),
         }

@@ -55,6 +55,12 @@ def test_computes_with_small_ints_alone(run_micropython, instrumented, path):
     assert run_micropython(instrumented, SCRIPT, path, "small") == "done\n"
 
 
-def test_both_checks_can_fail(run_micropython, instrumented):
+@pytest.mark.parametrize("path", ["small_steps", "backlight_duty", "backlight fade"])
+def test_borrows_no_call_frame_from_the_heap(run_micropython, lib, path):
+    assert run_micropython(lib, SCRIPT, path, "total") == "done\n"
+
+
+def test_the_checks_can_fail(run_micropython, lib, instrumented):
+    assert run_micropython(lib, SCRIPT, "control", "total") == "borrowed\n"
     assert run_micropython(instrumented, SCRIPT, "control", "lock") == "allocated\n"
     assert "not small" in run_micropython(instrumented, SCRIPT, "control", "small")

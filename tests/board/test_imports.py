@@ -38,7 +38,7 @@ def test_the_packages_are_independent_and_board_code_needs_no_host_code():
     [
         (
             "from lt3966 import LT3966; LT3966(idle.MachineBus()).channels[0].duty_cycle = 9",
-            "lt3966 lt3966._cache lt3966._channel lt3966._link lt3966._time",
+            "lt3966 lt3966._cache lt3966._channel lt3966._link",
         ),
         (
             "from ledctl.ht7945 import HT7945; HT7945(idle.PWM()).duty_cycle = 9",

@@ -1,7 +1,8 @@
-"""Runs one hot path: hot_paths.py NAME lock|small
+"""Runs one hot path: hot_paths.py NAME lock|small|total
 
 With "lock" the heap is locked meanwhile. With "small" the drivers must have been instrumented, and
-each value that would not be a small int on a 32-bit board is printed.
+each value that would not be a small int on a 32-bit board is printed. "total" also sees the call
+frames that MicroPython borrows from the heap, unless it is locked, and gives back.
 """
 
 import builtins
@@ -55,12 +56,19 @@ led._cache.link.reads = led._cache.link.writes = (1 << 29) - 30  # months of tra
 pwm = idle.PWM()
 backlight = PT16972(pwm)
 DUTIES = (0, 1, 8, 16, 0x100, 0xFFFE, 0xFFFF, 0x8000, 0x7FF8, 0xFFFF, 0, 0x4000)
+SMALL_STEPS = (0x4008, 0x40F8, 0x40F9, 0x4010)  # all with the same DIML
 
 
 def duty():
     for value in DUTIES:
         led.channels[0].duty_cycle = value
     return bus.registers[0x13] == 0x40
+
+
+def small_steps():
+    for value in SMALL_STEPS:
+        led.channels[0].duty_cycle = value
+    return bus.registers[0x12] == 0xE2
 
 
 def batch():
@@ -111,7 +119,7 @@ def fade(light, brightness, seconds):
 
 
 def control():
-    """Allocates, and computes with floats, to show that both checks can fail."""
+    """Allocates, and computes with floats, to show that the checks can fail."""
     backlight.brightness = 0.3
     return True
 
@@ -129,7 +137,10 @@ if sys.argv[2] == "lock":
     micropython.heap_lock()
 watching = True
 try:
+    before = micropython.mem_total()
     result = "done" if path() else "wrong result"
+    if sys.argv[2] == "total" and micropython.mem_total() != before:
+        result = "borrowed"
 except MemoryError:
     result = "allocated"
 if sys.argv[2] == "lock":
