@@ -3,7 +3,13 @@
 import pytest
 from hypothesis import settings
 from hypothesis import strategies as st
-from hypothesis.stateful import RuleBasedStateMachine, invariant, rule, run_state_machine_as_test
+from hypothesis.stateful import (
+    RuleBasedStateMachine,
+    initialize,
+    invariant,
+    rule,
+    run_state_machine_as_test,
+)
 
 from lt3966 import LT3966Error
 from sim.clock import Clock
@@ -13,8 +19,9 @@ from tests.virtual_time import virtual_time
 
 FULL_CURRENT = 0.25 / 0.33
 DUTIES = st.sampled_from([0, 1, 248, 256, 0xFFFE, 0xFFFF]) | st.integers(0, 0xFFFF)
+CHANNELS = st.sampled_from([1, 1, 1, 0, 2, 3])  # mostly one, so that changes meet
 CHANGES = st.tuples(
-    st.integers(0, 3),
+    CHANNELS,
     st.one_of(
         st.tuples(st.just("duty_cycle"), DUTIES),
         st.tuples(st.just("analog"), st.integers(0, 255)),
@@ -64,7 +71,7 @@ class Machine(RuleBasedStateMachine):
     def attempt(self, action, repairs=False):
         lights = self.rig.chip.channels
         starts = [
-            max(light.average_current, light.programmed_duty * light.programmed_current)
+            max(light.duty, light.programmed_duty) * light.programmed_current
             for light in lights
         ]
         for states, light in zip(self.states, lights):
@@ -89,11 +96,20 @@ class Machine(RuleBasedStateMachine):
             self.wishes[index][name] = value
             setattr(self.led.channels[index], name, value)
 
+    @initialize(duty=DUTIES, analog=st.integers(0, 255))
+    def start_lit(self, duty, analog):
+        self.trade(1, duty, analog)
+        self.rig.settle()
+
+    @rule(index=CHANNELS, duty=DUTIES, analog=st.integers(0, 255))
+    def trade(self, index, duty, analog):
+        self.set_together([(index, ("duty_cycle", duty)), (index, ("analog", analog))])
+
     @rule(change=CHANGES)
     def set_one(self, change):
         self.attempt(lambda: self.change([change]))
 
-    @rule(index=st.integers(0, 3), step=st.integers(-300, 300))
+    @rule(index=CHANNELS, step=st.integers(-300, 300))
     def nudge(self, index, step):
         duty = min(max(self.wishes[index]["duty_cycle"] + step, 0), 0xFFFF)
         self.set_one((index, ("duty_cycle", duty)))
