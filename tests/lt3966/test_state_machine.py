@@ -71,8 +71,7 @@ class Machine(RuleBasedStateMachine):
     def attempt(self, action, repairs=False):
         lights = self.rig.chip.channels
         starts = [
-            max(light.duty, light.programmed_duty) * light.programmed_current
-            for light in lights
+            max(light.duty, light.programmed_duty) * light.programmed_current for light in lights
         ]
         for states, light in zip(self.states, lights):
             states.clear()
