@@ -1,6 +1,9 @@
+import os
+
 import pytest
 from hypothesis import settings
 
+from benchmarks.bundle import find_tool
 from sim.clock import Clock
 from tests.virtual_time import virtual_time
 
@@ -14,3 +17,17 @@ def clock():
     clock = Clock()
     with virtual_time(clock):
         yield clock
+
+
+@pytest.fixture(scope="session")
+def tool():
+    """Finds an outside command. A test skips without it, but not in CI."""
+
+    def find(name):
+        path = find_tool(name)
+        if path is None:
+            give_up = pytest.fail if os.environ.get("CI") else pytest.skip
+            give_up(f"the {name} command is not installed, or not built for this platform")
+        return path
+
+    return find

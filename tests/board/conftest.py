@@ -5,26 +5,18 @@ import subprocess
 import adafruit_bus_device
 import pytest
 
-from benchmarks.bundle import ROOT, find_tool
-
-
-def required(name):
-    tool = find_tool(name)
-    if tool is None:
-        give_up = pytest.fail if os.environ.get("CI") else pytest.skip
-        give_up(f"no {name} command: there is no wheel of it for this platform and Python")
-    return tool
+from benchmarks.bundle import ROOT
 
 
 @pytest.fixture(scope="session")
-def compiler():
-    return required("mpy-cross")
+def compiler(tool):
+    return tool("mpy-cross")
 
 
 @pytest.fixture(scope="session")
-def run_micropython(tmp_path_factory):
+def run_micropython(tmp_path_factory, tool):
     """Runs a script with the drivers from `lib` alone, and gives what it printed."""
-    command = required("micropython")
+    command = tool("micropython")
     beside = tmp_path_factory.mktemp("beside")
     shutil.copytree(ROOT / "sim", beside / "sim", ignore=shutil.ignore_patterns("host", "__py*"))
     shutil.copytree(*adafruit_bus_device.__path__, beside / "adafruit_bus_device")
@@ -46,9 +38,9 @@ def run_micropython(tmp_path_factory):
 
 
 @pytest.fixture(scope="session", params=["source", "mpy"])
-def lib(request, tmp_path_factory):
+def lib(request, tmp_path_factory, tool):
     """The drivers as a board gets them."""
     out = tmp_path_factory.mktemp(request.param)
-    how = ["--mpy-cross", required("mpy-cross")] if request.param == "mpy" else ["--circuitpython"]
+    how = ["--mpy-cross", tool("mpy-cross")] if request.param == "mpy" else ["--circuitpython"]
     subprocess.run([ROOT / "mpy_build.sh", *how, "--out", out], check=True, capture_output=True)
     return out / "lib"

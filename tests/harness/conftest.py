@@ -1,6 +1,3 @@
-import os
-import shutil
-import sysconfig
 import textwrap
 from types import SimpleNamespace
 
@@ -41,15 +38,3 @@ def command(folder, capsys):
 @pytest.fixture
 def run(write, command):
     return lambda source, *options: command(*options, write("script.py", source))
-
-
-@pytest.fixture
-def tool():
-    def find(name):
-        path = shutil.which(name, path=sysconfig.get_path("scripts")) or shutil.which(name)
-        if path is None:
-            give_up = pytest.fail if os.environ.get("CI") else pytest.skip
-            give_up(f"the {name} command is not installed")
-        return path
-
-    return find

@@ -1,9 +1,7 @@
 """What the four backlight models share. Each chip's own protections have a file of their own."""
 
 import re
-import shutil
 import subprocess
-import sys
 from pathlib import Path
 
 import pytest
@@ -296,10 +294,8 @@ def test_a_bad_control_value_is_refused():
         chip.strings[0].bypass(11)
 
 
-def test_the_documented_examples_run_on_micropython():
-    micropython = shutil.which("micropython", path=str(Path(sys.executable).parent))
-    if not micropython:
-        pytest.skip("MicroPython is not installed")
+def test_the_documented_examples_run_on_micropython(tool):
+    micropython = tool("micropython")
     root = Path(__file__).parents[2]
     page = (root / "docs" / "simulated-backlights.md").read_text(encoding="utf-8")
     examples = re.findall(r"```python\n(.*?)```", page, re.DOTALL)

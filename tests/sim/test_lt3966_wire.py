@@ -1,5 +1,3 @@
-import os
-import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -219,14 +217,10 @@ print([event.text for event in chip.events], len(chip.channels[1].history))
 """.replace("PEC", str(pec(0xA0, 0x50, 0xC0)))
 
 
-def test_micropython_gives_the_same_run_as_cpython():
-    path = os.pathsep.join([str(Path(sys.executable).parent), os.environ.get("PATH", "")])
-    micropython = shutil.which("micropython", path=path)
-    if not micropython:
-        pytest.skip("MicroPython is not installed")
+def test_micropython_gives_the_same_run_as_cpython(tool):
     ours, theirs = (
         subprocess.check_output([python, "-c", SCENARIO], cwd=Path(__file__).parents[2], text=True)
-        for python in (sys.executable, micropython)
+        for python in (sys.executable, tool("micropython"))
     )
     assert "EXT1 is 0x64" in ours
     assert ours == theirs
