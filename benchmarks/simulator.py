@@ -8,6 +8,7 @@ import time
 from array import array
 from collections.abc import Callable
 
+from benchmarks.board.idle import crc
 from lt3966 import LT3966
 from sim.bench import Bench
 from sim.host import simulate
@@ -21,15 +22,6 @@ _HOUR = 3600
 _SERVICE_PERIOD = 0.05
 
 
-def _pec(*message: int) -> int:
-    crc = 0
-    for byte in message:
-        crc ^= byte
-        for _ in range(8):
-            crc = crc << 1 ^ 0x107 if crc & 0x80 else crc << 1
-    return crc
-
-
 def _cpu_seconds(work: Callable[[], object]) -> float:
     began = time.process_time()  # the one clock that the simulation leaves real
     work()
@@ -38,7 +30,8 @@ def _cpu_seconds(work: Callable[[], object]) -> float:
 
 def frames_per_second() -> float:
     """Write frames through `machine.I2C`, each with a STOP and a new dimming value."""
-    frames = [bytes((_DIM1L, dim, _pec(_ADDRESS << 1, _DIM1L, dim))) for dim in range(1, 251)]
+    header_crc = crc(crc(_ADDRESS << 1) ^ _DIM1L)
+    frames = [bytes((_DIM1L, dim, crc(header_crc ^ dim))) for dim in range(1, 251)]
     with simulate(Bench.default()) as bench:
         i2c = sys.modules["machine"].I2C(0)
 

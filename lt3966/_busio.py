@@ -45,9 +45,8 @@ class Port:
             device = self._devices[address] = I2CDevice(self._i2c, address, probe=False)
         self._lock()
         try:
-            if not (data or reply) and hasattr(
-                self._trunk, "probe"
-            ):  # an ESP32 refuses an empty write
+            # An ESP32 refuses an empty write.
+            if not (data or reply) and hasattr(self._trunk, "probe"):
                 if not self._trunk.probe(address):
                     raise OSError("NACK")
             elif reply is None:

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-
+from ._table import columns
 from .design import Design, Part
 from .quantity import format_quantity
 
@@ -18,10 +17,10 @@ def report(design: Design) -> str:
         for name, result in design.results.items()
     ]
     sections = {
-        "Parts": _columns([_part_row(name, part) for name, part in design.parts.items()]),
-        "Results": _columns(results),
+        "Parts": columns([_part_row(name, part) for name, part in design.parts.items()]),
+        "Results": columns(results),
         "Notes": design.notes,
-        "More options would size more": _columns(_unlocks(design)),
+        "More options would size more": columns(_unlocks(design)),
         "BROKEN LIMITS": [violation.message for violation in design.violations],
     }
     blocks = ["\n  ".join([title, *lines]) for title, lines in sections.items() if lines]
@@ -39,8 +38,3 @@ def _unlocks(design: Design) -> list[tuple[str, str]]:
     for what, options in design.missing.items():
         groups.setdefault(" ".join(map(flag, options)), []).append(what)
     return [(flags, ", ".join(whats)) for flags, whats in groups.items()]
-
-
-def _columns(rows: Sequence[Iterable[str]]) -> list[str]:
-    widths = [max(map(len, column)) for column in zip(*rows)]
-    return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]

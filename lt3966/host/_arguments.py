@@ -7,9 +7,10 @@ from argparse import ArgumentParser, Namespace, RawDescriptionHelpFormatter
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
+from ledctl.host._table import columns
+
 from . import _check, _faults, _monitor, _raw, _scan, _set, _status, _values
 from ._connection import Connection
-from ._output import columns
 from ._values import typed
 
 

@@ -14,7 +14,7 @@ from lt3966.errors import NoAnswerError, WrongDeviceError
 from . import _bus
 from ._exit import UnreachableError, UsageError
 from ._output import addresses
-from ._registers import GLBCFG, STRAPS
+from ._registers import GLBCFG, STRAPS, WDTFLAG
 
 _FEED_SECONDS = 0.025  # the watchdog may expire after 75 ms
 
@@ -90,6 +90,10 @@ class Connection:
     def close(self) -> None:
         if self._i2c is not None and self._options.bus is not None:  # board.I2C() is shared
             self._i2c.close()
+
+
+def watchdog_flag(led: LT3966) -> bool:
+    return bool(led.read_register(GLBCFG) & WDTFLAG)
 
 
 def wait(led: LT3966, seconds: float) -> None:

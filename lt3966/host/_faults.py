@@ -4,10 +4,13 @@ from __future__ import annotations
 
 from argparse import ArgumentParser, Namespace
 
+from ledctl.host._table import columns
+
 from . import _exit, _values
-from ._connection import Connection, wait
-from ._output import columns, show
-from ._registers import GLBCFG, WDTFLAG, fault_names
+from ._connection import Connection, wait, watchdog_flag
+from ._output import show
+from ._registers import fault_names
+from ._status import WATCHDOG_RESET_NOTE
 
 _RETURN_SECONDS = 0.1  # for a lasting fault to show again: a cooldown, soft start and a pulse
 _ADVICE = {
@@ -28,7 +31,7 @@ def arguments(parser: ArgumentParser) -> None:
 def faults(options: Namespace, connection: Connection) -> int:
     led = connection.attach()
     channels = [led.channels[number - 1] for number in _values.chosen_channels(options.channels)]
-    watchdog_reset = bool(led.read_register(GLBCFG) & WDTFLAG)
+    watchdog_reset = watchdog_flag(led)
     before = after = [int(channel.faults) for channel in channels]
     if options.clear:
         with led.batch():
@@ -62,7 +65,7 @@ def faults(options: Namespace, connection: Connection) -> int:
     seen = {name for mask in after for name in fault_names(mask)}
     lines += [f"{name}: {advice}." for name, advice in _ADVICE.items() if name in seen]
     if watchdog_reset:
-        lines.append("The watchdog has reset the chip (WDTFLAG).")
+        lines.append(WATCHDOG_RESET_NOTE)
     data = {"address": led.address, "watchdog_reset": watchdog_reset, "channels": entries}
     show(options.json, data, lines)
     return _exit.FAULT if seen else _exit.FINE

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from ledctl.host.quantity import format_quantity
 
@@ -17,14 +17,9 @@ def tell(message: str) -> None:
     print(message, file=sys.stderr, flush=True)
 
 
-def columns(rows: Sequence[Sequence[str]]) -> list[str]:
-    widths = [max(map(len, column)) for column in zip(*rows)]
-    return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
-
-
 def cell(value: float | None, unit: str) -> str:
     return "-" if value is None else format_quantity(value, unit)
 
 
-def addresses(values: Sequence[int]) -> str:
+def addresses(values: Iterable[int]) -> str:
     return ", ".join(f"0x{value:02X}" for value in values)

@@ -5,11 +5,12 @@ from __future__ import annotations
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterable
 
+from ledctl.host._table import columns
 from lt3966 import LT3966
 
 from . import _exit, _values
 from ._connection import Connection
-from ._output import cell, columns, show, tell
+from ._output import cell, show, tell
 from ._registers import GLBCFG, REGISTERS, STANDALONE, Register
 from ._set import warn_of_watchdog
 from ._status import STANDALONE_NOTE

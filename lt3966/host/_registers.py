@@ -18,7 +18,7 @@ STANDALONE = address_for(adr2="gnd", adr1="gnd")
 GLBCFG = 0x00
 WDTFLAG, WDTEN, ALL_OFF = 0x80, 0x40, 0x0F
 STAT, CFG, DIMH, DIML, ADIM = range(5)  # offsets in a channel's bank
-FAULT_BITS = 0x0F
+MASK_BITS, FAULT_BITS = 0xF0, 0x0F
 INPH, BAM, DIMEN = 0x08, 0x02, 0x01
 ADCCFG = 0x50
 PART_ID = {0xFD: 0x03, 0xFE: 0x96, 0xFF: 0x60}

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from argparse import Namespace
 
+from ledctl.host._table import columns
 from lt3966 import multi
 
 from . import _exit
 from ._connection import Connection, Survey
-from ._output import addresses, columns, show
+from ._output import addresses, show
 from ._registers import STANDALONE, STRAPS
 
 

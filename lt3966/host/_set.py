@@ -6,13 +6,14 @@ from argparse import ArgumentParser, Namespace
 from dataclasses import asdict
 from typing import Any
 
+from ledctl.host._table import columns
 from ledctl.host.quantity import format_quantity, parse_quantity
 from lt3966 import LT3966
 
 from . import _exit, _snapshot, _values
 from ._connection import Connection
 from ._exit import UsageError
-from ._output import columns, show, tell
+from ._output import show, tell
 from ._registers import FULL_SENSE_VOLTS, STANDALONE
 from ._snapshot import FULLY_ON
 from ._status import settings_rows

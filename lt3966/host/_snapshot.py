@@ -9,7 +9,7 @@ from lt3966 import LT3966
 from lt3966.errors import ResetError
 
 from . import _registers as reg
-from ._connection import Connection
+from ._connection import Connection, watchdog_flag
 from ._signals import run_then
 
 FULLY_ON = 0xFFFF
@@ -78,7 +78,7 @@ def take(connection: Connection, options: Namespace) -> Snapshot:
         address=led.address,
         standalone=led.address == reg.STANDALONE,
         watchdog=led.watchdog,
-        watchdog_reset=bool(led.read_register(reg.GLBCFG) & reg.WDTFLAG),
+        watchdog_reset=watchdog_flag(led),
         multiphase=led.multiphase,
         clock_output=led.clock_output,
         channels=[

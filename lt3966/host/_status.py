@@ -6,14 +6,17 @@ from argparse import Namespace
 from collections.abc import Sequence
 from dataclasses import asdict
 
+from ledctl.host._table import columns
+
 from . import _exit, _snapshot
 from ._connection import Connection
-from ._output import cell, columns, show
+from ._output import cell, show
 from ._snapshot import Settings, Snapshot
 
 STANDALONE_NOTE = (
     "Standalone (ADR1 and ADR2 grounded): only the CTRL/PWM pins dim, and faults do not latch."
 )
+WATCHDOG_RESET_NOTE = "The watchdog has reset the chip (WDTFLAG)."
 
 
 def status(options: Namespace, connection: Connection) -> int:
@@ -42,7 +45,7 @@ def describe(snapshot: Snapshot, options: Namespace) -> list[str]:
     notes = {
         STANDALONE_NOTE: snapshot.standalone,
         "The watchdog is on.": snapshot.watchdog,
-        "The watchdog has reset the chip (WDTFLAG).": snapshot.watchdog_reset,
+        WATCHDOG_RESET_NOTE: snapshot.watchdog_reset,
         "The converters switch in turn (MPHASE).": snapshot.multiphase,
         "SYNC is an output (CLKOUT).": snapshot.clock_output,
         f"No readings: {snapshot.unmeasured}.": snapshot.unmeasured,

@@ -9,6 +9,7 @@ from typing import TypeVar
 
 from ledctl.host.quantity import format_quantity, parse_integer, parse_quantity
 
+from ._output import addresses
 from ._registers import CHANNELS, FAULTS, STRAPS
 
 _T = TypeVar("_T")
@@ -62,7 +63,7 @@ def address(text: str) -> int:
             f"0x{value:02X} is an 8-bit address, as the datasheet lists them; "
             f"use the 7-bit 0x{value >> 1:02X}"
         )
-    choices = ", ".join(f"0x{choice:02X}" for choice in STRAPS)
+    choices = addresses(STRAPS)
     raise ValueError(f"an LT3966 cannot be at {text!r}; its ADR pins give one of {choices}")
 
 

@@ -56,9 +56,8 @@ class Waveforms:
                     break
                 latest = max(latest, ns)
                 writer.change(variable, latest // unit, value)
-            writer.close(
-                max(latest, end) // unit + 1
-            )  # a decoder needs a sample after the last edge
+            # A decoder needs a sample after the last edge.
+            writer.close(max(latest, end) // unit + 1)
         if end == self._bench.clock.ns:
             return None
         return f"holds only the first {end / SECOND:.3f} s: more would be too large to view"

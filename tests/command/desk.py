@@ -10,6 +10,7 @@ from sim.bench import Bench
 from sim.host import simulate
 from sim.i2c import MachineI2C
 from sim.lt3966 import LT3966Model
+from tests.sim.lt3966_rig import pec
 
 BROADCAST = 0x0C
 SETTINGS = [0x00, *(16 * n + offset for n in (1, 2, 3, 4) for offset in range(5)), 0x50]
@@ -20,15 +21,6 @@ class Result(namedtuple("Result", "code out err")):
     @property
     def json(self):
         return json.loads(self.out)
-
-
-def pec(*data):
-    crc = 0
-    for byte in data:
-        crc ^= byte
-        for _ in range(8):
-            crc = (crc << 1 ^ 0x07 if crc & 0x80 else crc << 1) & 0xFF
-    return crc
 
 
 class Desk:

@@ -14,7 +14,6 @@ _ID_READS = 100
 _PATTERNS = (0x55, 0xAA)  # every bit both ways, and unlike its neighbours
 _ADCCFG_WITHOUT_RUN = 0x7F
 _CFG_BITS = 0x0F
-_MASK_BITS = 0xF0
 _ADVICE = "check the pull-ups and the wiring, or slow the bus down"
 
 
@@ -54,7 +53,7 @@ def channel_read_back(trial: Trial) -> str:
     darken(led)
     for base in map(reg.bank, reg.CHANNELS):
         # Masks that are on stay on, since dropping one clears its fault.
-        _exercise(led, base + reg.STAT, _MASK_BITS, always=trial.saved[base + reg.STAT])
+        _exercise(led, base + reg.STAT, reg.MASK_BITS, always=trial.saved[base + reg.STAT])
         _exercise(led, base + reg.CFG, _CFG_BITS)
         _exercise(led, base + reg.DIMH, 0xFF)
         _exercise(led, base + reg.DIML, 0xFF)

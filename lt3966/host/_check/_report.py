@@ -7,7 +7,9 @@ from argparse import Namespace
 from collections import Counter
 from importlib import metadata
 
-from .._output import cell, columns, show
+from ledctl.host._table import columns
+
+from .._output import cell, show
 
 _PASS, _FAIL, _UNTESTED = "pass", "FAIL", "untested"
 

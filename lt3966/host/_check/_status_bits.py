@@ -9,7 +9,6 @@ from .._connection import wait
 from ._report import Failed, Untested
 from ._trial import Trial, darken, light
 
-_ALL_MASKS = 0xF0
 _DISCHARGE_SECONDS = 1.0  # for an open output to fall below the OPEN threshold; assumed
 
 
@@ -24,11 +23,11 @@ def one_sets_nothing(trial: Trial) -> str:
     number = min(usable, key=lambda channel: channel.enabled and channel.duty_cycle).number
     stat = reg.bank(number) + reg.STAT
     led = trial.borrow(stat)
-    led.write_register(stat, _ALL_MASKS | reg.FAULT_BITS)
+    led.write_register(stat, reg.MASK_BITS | reg.FAULT_BITS)
     found = led.read_register(stat)
     made_up = found & reg.FAULT_BITS
     led.write_register(stat, trial.saved[stat] | reg.FAULT_BITS & ~made_up)
-    if found != _ALL_MASKS:
+    if found != reg.MASK_BITS:
         raise Failed(f"after 0xFF was written, STAT{number} read 0x{found:02X}, not 0xF0")
     return f"after 0xFF was written, STAT{number} read 0xF0"
 
@@ -42,7 +41,7 @@ def one_keeps_a_fault(trial: Trial) -> str:
     wait(led, _DISCHARGE_SECONDS)
     stat = reg.bank(number) + reg.STAT
     before = led.read_register(stat)
-    masks = before & _ALL_MASKS
+    masks = before & reg.MASK_BITS
     latched = before & masks >> 4
     name = f"CH{number} {' '.join(reg.fault_names(latched))}"
     if not latched:
@@ -68,7 +67,7 @@ def _with_latched_fault(led: LT3966) -> int | None:
 def _provoke_fault(led: LT3966, numbers: list[int]) -> int | None:
     for number in numbers:
         # Zeros, so that only a real fault can set a bit.
-        led.write_register(reg.bank(number) + reg.STAT, _ALL_MASKS)
+        led.write_register(reg.bank(number) + reg.STAT, reg.MASK_BITS)
         light(led, number)
         darken(led)
         if led.channels[number - 1].faults:

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from lt3966 import LT3966
 
 from .. import _registers as reg
-from .._connection import Connection, wait
+from .._connection import Connection, wait, watchdog_flag
 from .._output import addresses
 from ._report import Failed, Report, Untested
 
@@ -81,7 +81,7 @@ class Trial:
         self.taken_over = self.lost_the_bus = False
         self.working: list[int] = []  # channels whose current followed ADIM
         self.after_reset: dict[int, int] | None = None
-        report.watchdog_reset = bool(led.read_register(reg.GLBCFG) & reg.WDTFLAG)
+        report.watchdog_reset = watchdog_flag(led)
         report.faults_at_start = [
             f"CH{channel.number} {name}"
             for channel in led.channels
@@ -91,7 +91,7 @@ class Trial:
     def borrow(self, register: int) -> LT3966:
         """A driver for a step that writes one register, with no effect on the light."""
         led = self.connection.attach()
-        flagged = led.watchdog and led.read_register(reg.GLBCFG) & reg.WDTFLAG
+        flagged = led.watchdog and watchdog_flag(led)
         if flagged and not (self.options.light or self.options.reset):
             raise Untested("a write would clear WDTFLAG; needs --light or --reset")
         self.borrowed.add(register)

@@ -7,6 +7,7 @@ import time
 from lt3966 import LT3966
 
 from .. import _registers as reg
+from .._connection import watchdog_flag
 from ._report import Failed, Untested
 from ._trial import LOW_ADIM, SETTINGS, Trial, mismatch, read_setting
 
@@ -23,18 +24,18 @@ def reset(trial: Trial) -> str:
     trial.require_silence()
     led = trial.take_over("reset")
     led.write_register(_WITNESS, LOW_ADIM)
-    flagged_before = _flagged(led)
+    flagged_before = watchdog_flag(led)
     _start_and_feed_slowly(led)
 
     time.sleep(_SILENT_SECONDS)
     if led.read_register(_WITNESS) == LOW_ADIM:
-        if _flagged(led) and not flagged_before:
+        if watchdog_flag(led) and not flagged_before:
             raise Failed("WDTFLAG was set, but the registers were not reset")
         if trial.saved[reg.GLBCFG] & reg.WDTEN:
             raise Untested("no reset, but the watchdog was on: stop the program that feeds it")
         raise Failed("no reset after 150 ms of silence; is anything else using this bus?")
     trial.after_reset = {register: read_setting(led, register) for register in SETTINGS}
-    if not _flagged(led):
+    if not watchdog_flag(led):
         raise Failed("the chip was reset, but WDTFLAG was not set")
     if flagged_before:
         raise Untested("the chip was reset, but WDTFLAG was set beforehand and would not clear")
@@ -58,14 +59,15 @@ def power_on_values(trial: Trial) -> str:
 def flag_clears(trial: Trial) -> str:
     trial.require("reset")
     led = trial.connection.attach()
-    if trial.after_reset is None or not _flagged(led):
+    if trial.after_reset is None or not watchdog_flag(led):
         raise Untested("needs WDTFLAG set by a watchdog reset")
     led.write_register(reg.GLBCFG, reg.ALL_OFF)
-    if not _flagged(led):
+    if not watchdog_flag(led):
         return "writing GLBCFG with WDTEN = 0 cleared it"
     led.write_register(reg.GLBCFG, reg.ALL_OFF | reg.WDTEN)
     led.write_register(reg.GLBCFG, reg.ALL_OFF)
-    outcome = "nor did switching WDTEN on and off" if _flagged(led) else "WDTEN on, then off, did"
+    stayed = watchdog_flag(led)
+    outcome = "nor did switching WDTEN on and off" if stayed else "WDTEN on, then off, did"
     raise Failed(f"writing GLBCFG with WDTEN = 0 did not clear it; {outcome}")
 
 
@@ -84,7 +86,3 @@ def _start_and_feed_slowly(led: LT3966) -> None:
             raise Failed(f"reset although fed within {gap * 1000:.0f} ms; 75 ms should be safe")
         if was_reset:
             raise Untested(f"this host stalled for {gap * 1000:.0f} ms while feeding it; try again")
-
-
-def _flagged(led: LT3966) -> bool:
-    return bool(led.read_register(reg.GLBCFG) & reg.WDTFLAG)
