@@ -7,6 +7,7 @@ from lt3966._link import explain
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
+    from contextlib import AbstractContextManager
     from typing import Any
 
     from lt3966 import LT3966
@@ -84,6 +85,15 @@ class Channel:
                 return
         duty = self._dimming("duty_cycle", duty, 0, _FULLY_ON)
         self._set_duty(duty)
+
+    @property
+    def minimum_duty_cycle(self) -> int:
+        """The smallest pulse at this resolution. A lower duty, other than 0, gives the same."""
+        return 0x10000 >> self.resolution
+
+    def batch(self) -> "AbstractContextManager[None]":
+        """The chip's `batch()`: one object for all four channels, by which a group knows them."""
+        return self._chip.batch()
 
     @property
     def resolution(self) -> int:
