@@ -30,6 +30,8 @@ _CASELESS_POWERS = {
     **{"p": -12, "n": -9, "u": -6, "k": 3, "meg": 6, "g": 9},
     **{"pico": -12, "nano": -9, "micro": -6, "milli": -3, "kilo": 3, "mega": 6},
 }
+# Whoever ignores the case of Hz may have ignored that of M.
+_MILLI_OR_MEGA = ("mhz", "mhZ", "mHZ")
 # Greek mu, the ohm sign and the minus sign. NFKC would do this too, but turns 10² into 102.
 _LOOKALIKES = str.maketrans({"\u03bc": "\u00b5", "\u2126": "\u03a9", "\u2212": "-"})
 
@@ -49,12 +51,18 @@ def parse_quantity(text: str, unit: str, *, plausible: tuple[float, float] | Non
     `unit` is "V", "A", "Ω", "Hz", "s", "H", "F", "%" (which returns a fraction) or "".
     A positive number with neither prefix nor unit that lies outside `plausible`, a
     (lowest, highest) pair, is refused with the prefixes that would bring it inside.
+    "mhz" is megahertz if millihertz would lie below `plausible`, and is otherwise refused.
     """
     unit = unit.translate(_LOOKALIKES)
     if unit not in _UNITS:
         raise ValueError(f"unknown unit {unit!r}; choose from {', '.join(map(repr, _UNITS))}")
     text = _tidy(text)
     number, exponent, suffix = _split(text)
+    if unit == "Hz" and suffix in _MILLI_OR_MEGA:
+        if not (plausible and float(f"{number}e{exponent - 3}") < plausible[0]):
+            digits = text[: -len(suffix)]
+            raise QuantityError(f"{text!r} is ambiguous: write {digits}MHz or {digits}mHz")
+        suffix = "MHz"
     # Scaling in decimal makes "4.7u" exactly the float that 4.7e-6 is.
     value = float(f"{number}e{exponent + _power(text, suffix, unit)}")
     if math.isinf(value) or (value == 0 and float(number) != 0):
@@ -137,10 +145,6 @@ def _without_separators(text: str, digits: str) -> str:
 
 def _power(text: str, suffix: str, unit: str) -> int:
     """Return the power of ten that `suffix` stands for, having checked its unit."""
-    if unit == "Hz" and suffix[:1] == "m" and suffix.lower() == "mhz" and suffix != "mHz":
-        # Whoever ignores the case of Hz may have ignored that of M.
-        number = text[: -len(suffix)]
-        raise QuantityError(f"{text!r} is ambiguous: write {number}MHz or {number}mHz")
     power = _power_in(suffix, unit)
     if power is not None:
         return power

@@ -101,7 +101,7 @@ def test_json_holds_the_whole_design_in_base_units(ledctl):
         ("design pt4112 --current 20", "did you mean 20mA?"),
         ("design pt4112 --inductor 4.7", "did you mean 4.7µH?"),
         ("design lt3966 --frequency 600", "did you mean 600kHz?"),
-        ("design lt3966 --frequency 2mhz", "2MHz or 2mHz"),
+        ("design lt3966 --frequency 2,000kHz", "2000kHz or 2kHz"),
         ("design pt4112 --current 20mV", "--current: '20mV' is in volts"),
         ("design pt4112 --current 0", "above zero"),
         ("design pt4112 --current -20mA", "above zero"),

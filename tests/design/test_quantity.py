@@ -79,6 +79,20 @@ def test_only_a_bare_implausible_number_gets_a_hint():
     assert parse_quantity("0.02", "A", plausible=(1e-3, 3)) == 0.02
 
 
+@pytest.mark.parametrize(
+    ("text", "hertz"),
+    [("2mhz", 2e6), ("2 mhz", 2e6), ("0.3mHZ", 3e5), ("20mhz", 2e7), ("2mHz", 0.002)],
+)
+def test_mhz_is_megahertz_where_millihertz_makes_no_sense(text, hertz):
+    assert parse_quantity(text, "Hz", plausible=(300e3, 4e6)) == hertz
+
+
+@pytest.mark.parametrize("plausible", [(1e-3, 1e7), (1e-3, 10)])
+def test_mhz_stays_ambiguous_where_millihertz_could_be_meant(plausible):
+    with pytest.raises(QuantityError, match="ambiguous: write 2MHz or 2mHz"):
+        parse_quantity("2mhz", "Hz", plausible=plausible)
+
+
 def test_a_callers_mistake_is_not_blamed_on_the_text():
     with pytest.raises(ValueError, match="unknown unit 'W'"):
         parse_quantity("1", "W")
