@@ -1,28 +1,34 @@
 """The ADC. It sets no timers: it catches up when read, and before any of its inputs changes."""
 
-from sim.lt3966._datasheet import (
-    ADCCFG,
-    AUTO,
-    CONVERSION_CLOCKS,
-    GLBCFG,
-    RESULTS,
-    RUN,
-    TARGETS,
-    VFB1,
-)
+from sim.lt3966._datasheet import ADCCFG, AUTO, CONVERSION_CLOCKS, RESULTS, RUN, TARGETS, VFB1
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from sim.lt3966._core import Core
+    from collections.abc import Callable
+
+    from sim.lt3966._circuit import Circuit
+    from sim.lt3966._master_clock import MasterClock
 
 
 class ADC:
-    def __init__(self, chip: "Core") -> None:
-        self.busy = False  # converting, or waiting to
-        self.watches_bus = False  # in manual mode, STARTs and STOPs matter
-        self._chip = chip
-        self._registers = chip._registers
-        self._noise = chip.address
+    """It asks `measure` for a target's code. `seed` picks the results before any conversion."""
+
+    def __init__(
+        self,
+        mclk: "MasterClock",
+        seed: int,
+        measure: "Callable[[int], int]",
+        misused: "Callable[[str], None]",
+    ) -> None:
+        self._mclk = mclk
+        self._noise = seed
+        self._measure = measure
+        self._misused = misused
+        self._channels: list[Circuit] = []
+        self._config = 0
+        self._results = bytearray(max(TARGETS) + 1)
+        self._busy = False  # converting, or waiting to
+        self._watches_bus = False  # in manual mode, STARTs and STOPs matter
         self._target = 0
         self._sample: int | None = None  # taken, and being converted
         self._tick = 0  # when the conversion ends or, without a sample, how far the wait has got
@@ -31,72 +37,84 @@ class ADC:
         self._withheld: int | None = None
         self._read_since_stop = False
 
+    def add_channel(self, circuit: "Circuit") -> None:
+        self._channels.append(circuit)
+
     def reset(self) -> None:
-        self.busy = self.watches_bus = False
+        self._config = 0
+        self._busy = self._watches_bus = False
         self._withheld = None
         for target in TARGETS:  # "indeterminate": repeatable, but never a telltale 0x00 or 0xFF
             self._noise = (self._noise * 75 + 74) % 65537
-            self._registers[RESULTS + target] = 1 + self._noise % 254
+            self._results[target] = 1 + self._noise % 254
+
+    def read(self, register: int) -> int:
+        """ADCCFG, or a result."""
+        if register == ADCCFG:
+            return self._config
+        if not self._settled:
+            self._catch_up()
+        return self._results[register - RESULTS]
 
     def configure(self, config: int) -> None:
         """Take a write to ADCCFG, which abandons any conversion under way."""
-        self._registers[ADCCFG] = config
+        self._config = config
         self._target = config & 0x0F
-        self.busy = self.watches_bus = False
+        self._busy = self._watches_bus = False
         if not config & RUN:
             return
         if self._target not in TARGETS:
             if not config & AUTO:
-                self._chip._misused(f"started the ADC on target {self._target}, which is not valid")
+                self._misused(f"started the ADC on target {self._target}, which is not valid")
                 return
             self._next_target()
-        self.watches_bus = not config & AUTO
+        self._watches_bus = not config & AUTO
         self._bus_busy = False
         self._begin()
 
     def on_start(self) -> None:
-        self._catch_up()
-        self._bus_busy = True
+        if self._watches_bus:
+            self._catch_up()
+            self._bus_busy = True
 
     def on_read(self, register: int) -> None:
-        if register == RESULTS + self._target and self.watches_bus:
+        if self._watches_bus and register == RESULTS + self._target:
             self._read_since_stop = True
 
     def on_stop(self) -> None:
+        if not self._watches_bus:
+            return
         self._catch_up()
         self._bus_busy = False
         if self._withheld is not None:
-            self._registers[RESULTS + self._target] = self._withheld
+            self._results[self._target] = self._withheld
             self._withheld = None
         # Assumed: a read does not restart a conversion that is still under way.
-        if self._read_since_stop and not self.busy:
+        if self._read_since_stop and not self._busy:
             self._begin()
         self._read_since_stop = False
 
-    def before_read(self) -> None:
-        if not self._settled:
-            self._catch_up()
-
     def before_change(self) -> None:
-        self._catch_up()
-        self._settled = False
+        if self._busy:
+            self._catch_up()
+            self._settled = False
 
     def _begin(self) -> None:
-        self.busy = True
+        self._busy = True
         self._settled = False
         self._sample = None
-        self._tick = self._chip._tick()
+        self._tick = self._mclk.tick()
 
     def _catch_up(self) -> None:
-        if not self.busy:
+        if not self._busy:
             return
-        now = self._chip._tick()
-        config = self._registers[ADCCFG]
+        now = self._mclk.tick()
+        config = self._config
         duration = CONVERSION_CLOCKS << (config >> 4 & 3)
         if config & AUTO:
             self._run_rounds(now, duration)
         elif self._convert(now, duration):
-            self.busy = False
+            self._busy = False
 
     def _run_rounds(self, now: int, duration: int) -> None:
         round_began = None
@@ -115,29 +133,30 @@ class ADC:
             if sampled is None or sampled > now:
                 self._tick = now
                 return False
-            self._sample = self._chip._measure(self._target)
+            self._sample = self._measure(self._target)
             self._tick = sampled + duration
         if self._tick > now:
             return False
-        if self._bus_busy and self.watches_bus:
+        if self._bus_busy and self._watches_bus:
             self._withheld = self._sample
         else:
-            self._registers[RESULTS + self._target] = self._sample
+            self._results[self._target] = self._sample
         return True
 
     def _next_chance(self) -> "int | None":
         if self._target < VFB1:
             return self._tick
-        if self._is_off():
-            return None
         # Stated for automatic mode and assumed for manual: a channel is sampled while PWM is high.
-        return self._chip.channels[(self._target - VFB1) // 2]._dimmer.next_high(self._tick)
+        return self._channel().next_high(self._tick)
 
     def _is_off(self) -> bool:
         """Whether the target is a channel that is switched off, and not yet sampled."""
         if self._target < VFB1 or self._sample is not None:
             return False
-        return bool(self._registers[GLBCFG] >> (self._target - VFB1) // 2 & 1)
+        return self._channel().is_off()
+
+    def _channel(self) -> "Circuit":
+        return self._channels[(self._target - VFB1) // 2]
 
     def _next_target(self) -> None:
         self._sample = None

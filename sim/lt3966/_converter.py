@@ -25,111 +25,155 @@ if TYPE_CHECKING:
     from sim.clock import Clock, Timer
     from sim.light import LEDString
 
-OFF, SOFT_START, RUNNING, COOLDOWN, LATCHED_OFF = range(5)
+_OFF, _SOFT_START, _RUNNING, _COOLDOWN, _LATCHED_OFF = range(5)
 
 _SOFT_START_NS = to_ns(SOFT_START_SECONDS)
 
 
 class Converter:
-    """Works out the outputs from the inputs in `solve`. It calls `changed` when a wait ends."""
+    """`solve` works out the operating point, as it is while the dimming signal is high."""
 
     def __init__(
-        self, clock: "Clock", string: "LEDString", sense_ohms: float, changed: "Callable[[], None]"
+        self, clock: "Clock", string: "LEDString", sense_ohms: float, divider: "tuple[float, float]"
     ) -> None:
-        self.string = string
-        self.sense_ohms = sense_ohms
-        self.state = OFF
-        self.tripped = 0  # the faults that stopped it, until the host clears them
-
-        # Inputs.
-        self.setpoint = 0.0  # amperes
-        self.pulsing = False  # whether the dimming signal is ever high
-        self.latch_off = False
-        self.cooldown_ns = 0
-        self.supply = 0.0
-        self.feedback_share = 1.0
-        self.forced_current: float | None = None
-        self.forced_voltage: float | None = None
-
-        # Outputs, as they are while the dimming signal is high.
-        self.connected = False  # whether the PMOS conducts
-        self.current = 0.0
-        self.voltage = 0.0
-        self.feedback = 0.0
-        self.faults = 0
-
+        top, bottom = divider
         self._clock = clock
-        self._changed = changed
+        self._string = string
+        self._sense_ohms = sense_ohms
+        self._feedback_share = bottom / (top + bottom)
+        self._changed: Callable[[], None] = lambda: None
+
+        self._setpoint = 0.0  # amperes
+        self._latch_off = False
+        self._cooldown_ns = 0
+        self._forced_current: float | None = None
+        self._forced_voltage: float | None = None
+
+        self._state = _OFF
         self._timer: Timer | None = None
         self._stopped_by = 0
+        self._tripped = 0  # the faults that stopped it, until the host clears them
+        self._connected = False  # whether the PMOS conducts
+        self._current = self._voltage = 0.0
+        self._faults = 0
 
-    def switch(self, state: int) -> None:
+    @property
+    def sense_ohms(self) -> float:
+        return self._sense_ohms
+
+    def call_on_change(self, callback: "Callable[[], None]") -> None:
+        """`callback` must `solve` again: a wait is over, the string changed, or a test forced."""
+        self._changed = callback
+        self._string.watch(callback)
+
+    def restart(self, soft_start: bool) -> None:
+        self._switch(_SOFT_START if soft_start else _RUNNING)
+
+    def configure(self, on: bool, setpoint: float, latch_off: bool, cooldown_ns: int) -> None:
+        self._setpoint, self._latch_off, self._cooldown_ns = setpoint, latch_off, cooldown_ns
+        if not on:
+            self._switch(_OFF)
+        elif self._state == _OFF:
+            self._switch(_SOFT_START)
+
+    def clear_faults(self, faults: int) -> None:
+        self._tripped &= ~faults
+
+    def force_current(self, amperes: "float | None") -> None:
+        self._forced_current = amperes
+        self._changed()
+
+    def force_voltage(self, volts: "float | None") -> None:
+        self._forced_voltage = volts
+        self._changed()
+
+    def is_latched_off(self) -> bool:
+        return self._state == _LATCHED_OFF
+
+    def is_retrying(self) -> bool:
+        """Whether it is switched on, but has not got back to running."""
+        return self._state not in (_OFF, _RUNNING)
+
+    def output(self) -> "tuple[float, float]":
+        """The string's current and voltage."""
+        return self._current, self._voltage if self._connected else 0.0
+
+    def sense(self) -> float:
+        """The voltage across the sense resistor."""
+        return self._current * self._sense_ohms
+
+    def feedback(self) -> float:
+        """The voltage on FB."""
+        return self._voltage * self._feedback_share
+
+    def solve(self, pulsing: bool, supply: float) -> int:
+        """Return the faults that show. `pulsing` is whether the dimming signal is ever high."""
+        if self._state == _LATCHED_OFF and not (self._latch_off and self._tripped):
+            self._switch(_SOFT_START)
+        overvoltage = self._overvoltage()
+        faults = 0
+        self._connected = pulsing and not overvoltage and self._state in (_SOFT_START, _RUNNING)
+        if self._connected:
+            faults = self._regulate()
+            if faults & (OC | SHORT):
+                self._tripped = self._stopped_by = faults & (OC | SHORT)
+                self._connected = False
+                self._switch(_COOLDOWN)
+        elif self._state >= _COOLDOWN:
+            # Assumed: the fault that stopped the channel shows for as long as its cause lasts.
+            faults = self._regulate() & self._stopped_by
+        if not self._connected:
+            self._current = 0.0
+            # Assumed: the output of an idle boost rests at the supply, or at the string's knee.
+            self._set_voltage(min(supply, self._string.voltage(0)))
+        self._faults = faults | overvoltage
+        return self._faults
+
+    def _switch(self, state: int) -> None:
         if self._timer:
             self._timer.cancel()
             self._timer = None
-        self.state = state
-        if state in (SOFT_START, COOLDOWN):
-            wait = _SOFT_START_NS if state == SOFT_START else self.cooldown_ns
+        self._state = state
+        if state in (_SOFT_START, _COOLDOWN):
+            wait = _SOFT_START_NS if state == _SOFT_START else self._cooldown_ns
             self._timer = self._clock.call_at_ns(self._clock.ns + wait, self._wait_over)
 
-    def solve(self) -> None:
-        if self.state == LATCHED_OFF and not (self.latch_off and self.tripped):
-            self.switch(SOFT_START)
-        overvoltage = self._overvoltage()
-        faults = 0
-        self.connected = self.pulsing and not overvoltage and self.state in (SOFT_START, RUNNING)
-        if self.connected:
-            faults = self._regulate()
-            if faults & (OC | SHORT):
-                self.tripped = self._stopped_by = faults & (OC | SHORT)
-                self.connected = False
-                self.switch(COOLDOWN)
-        elif self.state >= COOLDOWN:
-            # Assumed: the fault that stopped the channel shows for as long as its cause lasts.
-            faults = self._regulate() & self._stopped_by
-        if not self.connected:
-            self.current = 0.0
-            # Assumed: the output of an idle boost rests at the supply, or at the string's knee.
-            self._set_voltage(min(self.supply, self.string.voltage(0)))
-        self.faults = faults | overvoltage
-
     def _overvoltage(self) -> int:
-        if self.forced_voltage is None:
+        if self._forced_voltage is None:
             return 0
-        threshold = FB_OVERVOLTAGE - (FB_HYSTERESIS if self.faults & OVFB else 0)
-        return OVFB if self.forced_voltage * self.feedback_share > threshold else 0
+        threshold = FB_OVERVOLTAGE - (FB_HYSTERESIS if self._faults & OVFB else 0)
+        return OVFB if self._forced_voltage * self._feedback_share > threshold else 0
 
     def _regulate(self) -> int:
         """Find the operating point with the string connected, and return the faults it shows."""
-        string = self.string
-        current = self.setpoint * (SOFT_START_SHARE if self.state == SOFT_START else 1)
+        string = self._string
+        current = self._setpoint * (SOFT_START_SHARE if self._state == _SOFT_START else 1)
         voltage = string.voltage(current)
-        limit = min(FB_REGULATION / self.feedback_share, OUTPUT_LIMIT)
+        limit = min(FB_REGULATION / self._feedback_share, OUTPUT_LIMIT)
         if string.is_open:
             current, voltage = 0.0, limit
         elif voltage > limit:  # the voltage loop takes over
             knee = string.voltage(0)
             current = current * (limit - knee) / (voltage - knee) if limit > knee else 0.0
             voltage = limit
-        if self.forced_current is not None:
-            current = self.forced_current
-        self.current = current
+        if self._forced_current is not None:
+            current = self._forced_current
+        self._current = current
         self._set_voltage(voltage)
 
-        sense = current * self.sense_ohms
+        sense, feedback = self.sense(), self.feedback()
         faults = OC if sense > SENSE_OVERCURRENT else 0
-        if self.feedback < FB_SHORT and self.state != SOFT_START:
+        if feedback < FB_SHORT and self._state != _SOFT_START:
             faults |= SHORT
-        if self.feedback > FB_OPEN and sense < SENSE_OPEN:
+        if feedback > FB_OPEN and sense < SENSE_OPEN:
             faults |= OPEN
         return faults
 
     def _set_voltage(self, voltage: float) -> None:
-        self.voltage = voltage if self.forced_voltage is None else self.forced_voltage
-        self.feedback = self.voltage * self.feedback_share
+        self._voltage = voltage if self._forced_voltage is None else self._forced_voltage
 
     def _wait_over(self) -> None:
         self._timer = None
-        # `solve` leaves LATCHED_OFF at once unless LATOFF holds the channel there.
-        self.state = RUNNING if self.state == SOFT_START else LATCHED_OFF
+        # After a cooldown, `solve` starts again at once unless LATOFF holds the channel off.
+        self._state = _RUNNING if self._state == _SOFT_START else _LATCHED_OFF
         self._changed()

@@ -1,11 +1,11 @@
 """Checks and defaults for what a test wires to the chip."""
 
-from sim.lt3966._datasheet import ADDRESSES
+from sim.lt3966._datasheet import ADDRESSES, PIN_ABSOLUTE_MAXIMUM, VIN_ABSOLUTE_MAXIMUM
 from sim.wire import Wire
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Sequence
+    from collections.abc import Callable, Sequence
 
     from sim.clock import Clock
 
@@ -18,7 +18,17 @@ def tied_high(clock: "Clock", name: str) -> Wire:
     return wire
 
 
-def check_strap(address: int) -> None:
+def check_board(address: int, mclk: float, controls: "Sequence[object]", leds: int) -> None:
+    _check_strap(address)
+    if not 300_000 <= check_level("mclk", mclk) <= 4_000_000:
+        raise ValueError(f"mclk must be 300 kHz to 4 MHz, not {mclk} Hz")
+    if len(controls) != 4:
+        raise ValueError("controls must have a wire, or None, for each of the four channels")
+    if leds not in range(1, 19):
+        raise ValueError(f"a string has 1 to 18 LEDs, to stay below 60 V, not {leds}")
+
+
+def _check_strap(address: int) -> None:
     if not isinstance(address, int):
         raise TypeError(f"address must be an int, not {address!r}")
     if address not in ADDRESSES:
@@ -40,6 +50,26 @@ def check_positive(name: str, value: float) -> float:
     if not check_level(name, value):
         raise ValueError(f"{name} must be above 0")
     return value
+
+
+def check_flag(name: str, value: bool) -> None:
+    if value not in (True, False):
+        raise TypeError(f"{name} must be True or False, not {value!r}")
+
+
+def check_rating(pin: str, volts: float, misused: "Callable[[str], None]") -> float:
+    """Too high a voltage is misuse, not an error: a board could apply it."""
+    maximum = VIN_ABSOLUTE_MAXIMUM if pin == "VIN" else PIN_ABSOLUTE_MAXIMUM
+    if volts > maximum:
+        misused(f"took {pin} above its absolute maximum of {maximum} V")
+    return volts
+
+
+def feedback_divider(resistors: "tuple[float, float] | None", leds: int) -> "tuple[float, float]":
+    top, bottom = resistors or (32_500 * leds - 10_000, 10_000)  # 3.9 V for each LED
+    check_level("the FB divider's top resistor", top)
+    check_positive("the FB divider's bottom resistor", bottom)
+    return top, bottom
 
 
 def sense_resistors(ohms: "float | Sequence[float]") -> "list[float]":

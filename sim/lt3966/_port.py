@@ -1,8 +1,5 @@
-"""The LT3966's side of the bus: frames, PEC, broadcasts and the commit at STOP."""
+"""The LT3966's side of the bus: frames, PEC, broadcasts, and the writes that wait for a STOP."""
 
-from sim.chip import Chip
-from sim.clock import SECOND
-from sim.i2c import Device
 from sim.lt3966._datasheet import (
     ALERT_RESPONSE_BIT_0,
     BROADCAST,
@@ -16,49 +13,58 @@ if TYPE_CHECKING:
     from collections.abc import Callable
 
     from sim.i2c import I2CBus
-    from sim.lt3966._adc import ADC
-    from sim.lt3966._status import Status
 
 # The byte that the port expects to take or to give next.
 _NOTHING, _REGISTER, _DATA, _PEC, _SEND_DATA, _SEND_PEC, _SEND_ADDRESS = range(7)
+_BROADCAST_DATA, _MORE_BROADCAST_DATA = range(7, 9)
 
-_SHORTEST_BIT_NS = SECOND // FASTEST_SCL
 
+class Port:
+    """It asks `read` for a register's value, and tells `sent` that the host has read it.
 
-class Port(Chip, Device):
-    """The base of the model, which supplies what lies behind the port."""
+    `alerting` says whether to join an alert response.
+    """
 
-    _adc: "ADC"
-    _status: "Status"
-    _next: int
-    _pending: "dict[int, int]"  # writes that wait for the STOP
-
-    def __init__(self, bus: "I2CBus", address: int, name: str) -> None:
-        Chip.__init__(self, bus.clock, name)
-        Device.__init__(self, bus, address)
-        self._awake = False
-        self._last_start_ns = 0
-        self._commit_watchers: list[Callable[[], object]] = []
+    def __init__(
+        self,
+        bus: "I2CBus",
+        address: int,
+        *,
+        read: "Callable[[int], int]",
+        sent: "Callable[[int], None]",
+        alerting: "Callable[[], bool]",
+        misused: "Callable[[str], None]",
+        broadcast_data_acks: bool,
+        broadcast_data_syncs: bool,
+    ) -> None:
+        self._bus = bus
+        self._address = address
+        self._read = read
+        self._sent = sent
+        self._alerting = alerting
+        self._misused = misused
+        self._broadcast_data_acks = broadcast_data_acks
+        self._broadcast_data_syncs = broadcast_data_syncs
         self._pec = self._data = 0
-        self._reset_port()
+        self.reset(listening=False)
 
-    def watch_commits(self, callback: "Callable[[], object]") -> None:
-        """Call `callback` after each STOP that committed writes."""
-        self._commit_watchers.append(callback)
+    def reset(self, listening: bool) -> None:
+        self._listening = listening
+        self._next = _NOTHING
+        self._pointer = 0
+        self._writes: dict[int, int] = {}
+        self._syncs = 0
 
     def on_start(self) -> None:
-        self._last_start_ns = self.clock.ns
         if self._next == _PEC:
             self._missed_pec()
         self._next = _NOTHING
-        if self._adc.watches_bus:
-            self._adc.on_start()
 
     def on_address(self, address: int, read: bool) -> bool:
-        if not self._awake:
+        if not self._listening:
             return False
-        if address == self.address:
-            if self.bus._bit_ns < _SHORTEST_BIT_NS:
+        if address == self._address:
+            if self._bus.frequency > FASTEST_SCL:
                 self._misused("clocked the bus faster than 400 kHz")
             self._pec = CRC[address << 1 | read]
             self._next = _SEND_DATA if read else _REGISTER
@@ -67,8 +73,9 @@ class Port(Chip, Device):
             return False
         if read:
             self._next = _SEND_ADDRESS
-            return self._status.responding
-        self._sync_pending = True
+            return self._alerting()
+        self._next = _BROADCAST_DATA
+        self._syncs += 1
         return True
 
     def on_write(self, byte: int) -> bool:
@@ -79,11 +86,15 @@ class Port(Chip, Device):
         elif expected == _DATA:
             self._data = byte
             self._next = _PEC
-        else:
+        elif expected == _PEC and byte == self._pec:
+            self._writes[self._pointer] = self._data  # assumed: the last write wins
             self._next = _NOTHING
-            if expected != _PEC or byte != self._pec:  # assumed: bytes after the PEC get a NACK
-                return False
-            self._pending[self._pointer] = self._data  # assumed: the last write wins
+            return True
+        elif expected in (_BROADCAST_DATA, _MORE_BROADCAST_DATA):
+            return self._on_broadcast_data()
+        else:  # a wrong PEC or, by assumption, any byte after the PEC
+            self._next = _NOTHING
+            return False
         self._pec = CRC[self._pec ^ byte]
         return True
 
@@ -91,51 +102,30 @@ class Port(Chip, Device):
         expected = self._next
         if expected == _SEND_DATA:
             byte = self._read(self._pointer)
-            if self._adc.watches_bus:
-                self._adc.on_read(self._pointer)
+            self._sent(self._pointer)
             self._pec = CRC[self._pec ^ byte]
             self._next = _SEND_PEC
             return byte
         self._next = _NOTHING
         if expected == _SEND_ADDRESS:
-            return self.address << 1 | ALERT_RESPONSE_BIT_0
+            return self._address << 1 | ALERT_RESPONSE_BIT_0
         return self._pec if expected == _SEND_PEC else 0xFF
 
-    def on_alert_won(self) -> None:
-        self._status.answered()
-
-    def on_stop(self) -> None:
+    def on_stop(self) -> "tuple[dict[int, int], int]":
+        """Hand over the writes since the last STOP, and the number of broadcast syncs."""
         if self._next == _PEC:
             self._missed_pec()
         self._next = _NOTHING
-        if self._adc.watches_bus:
-            self._adc.on_stop()
-        writes, sync = self._pending, self._sync_pending
-        if not (writes or sync):
-            return
-        self._pending, self._sync_pending = {}, False
-        self._commit(writes)
-        if sync:  # assumed: at the STOP, after the writes
-            self._synchronize()
-        if writes:
-            for watcher in self._commit_watchers:
-                watcher()
+        writes, syncs = self._writes, self._syncs
+        self._writes, self._syncs = {}, 0
+        return writes, syncs
 
-    def _reset_port(self) -> None:
-        self._next = _NOTHING
-        self._pointer = 0
-        self._pending = {}
-        self._sync_pending = False
+    def _on_broadcast_data(self) -> bool:
+        if self._next == _BROADCAST_DATA and not self._broadcast_data_syncs:
+            self._syncs -= 1
+        self._next = _MORE_BROADCAST_DATA
+        return self._broadcast_data_acks
 
     def _missed_pec(self) -> None:
-        if not self.bus._disturbed:  # a host is right to give up after a mishap
+        if not self._bus._disturbed:  # a host is right to give up after a mishap
             self._misused(f"wrote {register_name(self._pointer)} without a PEC, so it was ignored")
-
-    def _read(self, register: int) -> int:
-        raise NotImplementedError
-
-    def _commit(self, writes: "dict[int, int]") -> None:
-        raise NotImplementedError
-
-    def _synchronize(self) -> None:
-        raise NotImplementedError

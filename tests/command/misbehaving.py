@@ -2,10 +2,13 @@
 
 from sim.lt3966 import LT3966Model
 
+GLBCFG, WDTFLAG, WDTEN = 0x00, 0x80, 0x40
+STATS = (0x10, 0x20, 0x30, 0x40)
+
 
 class WrongID(LT3966Model):
-    def _read(self, register):
-        return 0x97 if register == 0xFE else super()._read(register)
+    def on_register_read(self, register):
+        return 0x97 if register == 0xFE else super().on_register_read(register)
 
 
 class SometimesWrongPEC(LT3966Model):
@@ -18,16 +21,16 @@ class SometimesWrongPEC(LT3966Model):
 
 def stuck_low(address, bit):
     class StuckBit(LT3966Model):
-        def _read(self, register):
-            return super()._read(register) & ~(bit if register == address else 0)
+        def on_register_read(self, register):
+            return super().on_register_read(register) & ~(bit if register == address else 0)
 
     return StuckBit
 
 
 def measuring(wrong_target, change):
     class WrongADC(LT3966Model):
-        def _measure(self, target):
-            code = super()._measure(target)
+        def on_sample(self, target):
+            code = super().on_sample(target)
             return change(code) if target == wrong_target else code
 
     return WrongADC
@@ -36,38 +39,47 @@ def measuring(wrong_target, change):
 class WanderingSupply(LT3966Model):
     conversions = 0
 
-    def _measure(self, target):
+    def on_sample(self, target):
         self.conversions += 1
-        return super()._measure(target) + (20 * (self.conversions % 2) if target == 0 else 0)
+        return super().on_sample(target) + (20 * (self.conversions % 2) if target == 0 else 0)
+
+
+def miswriting(registers, change):
+    class Miswrites(LT3966Model):
+        def on_commit(self, writes):
+            super().on_commit(
+                {at: change(value) if at in registers else value for at, value in writes.items()}
+            )
+
+    return Miswrites
+
+
+OneClears = miswriting(STATS, lambda value: value ^ 0x0F)
+AnyWriteClears = miswriting(STATS, lambda value: value & 0xF0)
+ZeroKeeps = miswriting(STATS, lambda value: value | 0x0F)
+IgnoresOffBits = miswriting([GLBCFG], lambda value: value & 0xF0)
 
 
 class OneSets(LT3966Model):
-    def _decode_status(self, value):
-        return value & 15, value & 15
+    def __init__(self, *at, **options):
+        super().__init__(*at, **options)
+        self.ones = {}
 
+    def on_commit(self, writes):
+        super().on_commit(writes)
+        self.ones.update({at: value & 0x0F for at, value in writes.items() if at in STATS})
 
-class OneClears(LT3966Model):
-    def _decode_status(self, value):
-        return ~value & 15, 0
-
-
-class AnyWriteClears(LT3966Model):
-    def _decode_status(self, value):
-        return 0, 0
-
-
-class ZeroKeeps(LT3966Model):
-    def _decode_status(self, value):
-        return 15, 0
+    def on_register_read(self, register):
+        return super().on_register_read(register) | self.ones.get(register, 0)
 
 
 class HighBitsInDIMH(LT3966Model):
-    def _decode_dim(self, dimh, diml):
-        return dimh >> 5, (dimh & 0x1F) << 8 | diml
+    def __init__(self, *at, **options):
+        super().__init__(*at, dim_layout="dimh-left", **options)
 
 
 class IgnoresSync(LT3966Model):
-    def _synchronize(self):
+    def on_sync(self):
         pass
 
 
@@ -77,33 +89,35 @@ class DeafToBroadcasts(LT3966Model):
 
 
 class NeverResets(LT3966Model):
-    def _watchdog_expired(self):
+    def on_watchdog(self):
         pass
 
 
-class ResetsWithoutFlag(LT3966Model):
-    def _watchdog_expired(self):
-        self._reset()
-
-
-class FlagsWithoutReset(LT3966Model):
-    def _watchdog_expired(self):
-        self._registers[0x00] |= 0x80
+ResetsWithoutFlag = stuck_low(GLBCFG, WDTFLAG)
 
 
 class OtherPowerOnValues(LT3966Model):
-    def _watchdog_expired(self):
-        super()._watchdog_expired()
-        self._registers[0x32] = 0xE0
+    def on_watchdog(self):
+        super().on_watchdog()
+        self.on_commit({0x32: 0xE0})
 
 
 class FlagStays(LT3966Model):
-    def _write_global(self, value):
-        flag = self._registers[0x00] & 0x80
-        super()._write_global(value)
-        self._registers[0x00] |= flag
+    flag = 0
+
+    def on_watchdog(self):
+        super().on_watchdog()
+        self.flag = WDTFLAG
+
+    def on_register_read(self, register):
+        return super().on_register_read(register) | (self.flag if register == GLBCFG else 0)
 
 
-class IgnoresOffBits(LT3966Model):
-    def _write_global(self, value):
-        super()._write_global(value & 0xF0)
+class FlagsWithoutReset(FlagStays):
+    def on_watchdog(self):
+        self.flag = WDTFLAG
+
+    def on_commit(self, writes):
+        super().on_commit(writes)
+        if GLBCFG in writes and not writes[GLBCFG] & WDTEN:
+            self.flag = 0

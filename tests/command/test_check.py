@@ -128,8 +128,8 @@ def test_every_step_has_a_chip_that_fails_it(desk):
 
 def test_a_failed_restore_leaves_the_channels_off_and_lists_the_settings():
     class WearsOut(LT3966Model):
-        def _read(self, register):
-            return 0xFF if register == 0x13 and self.events else super()._read(register)
+        def on_register_read(self, register):
+            return 0xFF if register == 0x13 and self.events else super().on_register_read(register)
 
     desk = Desk(WearsOut)
     desk.poke({0x13: 0x40})

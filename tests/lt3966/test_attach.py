@@ -87,8 +87,8 @@ def test_an_eeprom_is_refused_and_stores_nothing(rig):
 
 def test_a_relative_with_another_part_id_is_refused(plain):
     class Relative(LT3966Model):
-        def _read(self, register):
-            return 0x40 if register == 0xFF else super()._read(register)
+        def on_register_read(self, register):
+            return 0x40 if register == 0xFF else super().on_register_read(register)
 
     Relative(plain.bus, 0x5C)
     with pytest.raises(WrongDeviceError, match="039640"):

@@ -161,17 +161,17 @@ def test_messages_are_described_by_register_and_pec(rig):
     ]
 
 
-def test_a_subclass_can_misread_dim_and_set_status_bits():
+def test_a_subclass_can_change_writes_and_reads():
     class Odd(LT3966Model):
-        def _decode_dim(self, dimh, diml):
-            return super()._decode_dim(diml, dimh)
+        def on_commit(self, writes):
+            super().on_commit({register + 1: value for register, value in writes.items()})
 
-        def _decode_status(self, value):
-            return value & 15, value & 15
+        def on_register_read(self, register):
+            return super().on_register_read(register) | 0x02
 
     rig = Rig(model=Odd)
-    rig.write(DIM1H, 0x40, STAT1, 0x22)
-    assert (rig.channel.programmed_duty, rig.read(STAT1)) == (0.25, 0x22)
+    rig.write(DIM1H, 0x40)
+    assert (rig.channel.programmed_duty, rig.read(STAT1), rig.chip.peek(STAT1)) == (0.25, 2, 2)
 
 
 @pytest.mark.parametrize(
@@ -179,6 +179,7 @@ def test_a_subclass_can_misread_dim_and_set_status_bits():
     [
         ({"address": 0xBE}, "use 0x5F"),
         ({"address": 0x52}, "no ADR strapping"),
+        ({"dim_layout": "left"}, "one of diml-left, diml-right, dimh-left, dimh-right"),
         ({"mclk": 2}, "300 kHz"),
         ({"sense_ohms": 0}, "above 0"),
         ({"sense_ohms": (1, 1)}, "or four"),
