@@ -4,41 +4,13 @@ from __future__ import annotations
 
 import re
 from argparse import ArgumentParser, Namespace, RawDescriptionHelpFormatter
-from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from collections.abc import Sequence
 
 from ledctl.host._table import columns
+from lt3966.host._commands import COMMANDS, Command
+from lt3966.host._text import values
+from lt3966.host._text.values import typed
 
-from . import _check, _faults, _monitor, _raw, _scan, _set, _status, _values
-from ._connection import Connection
-from ._values import typed
-
-
-class Command(NamedTuple):
-    summary: str
-    run: Callable[[Namespace, Connection], int]
-    add_arguments: Callable[[ArgumentParser], None] | None = None
-    operands: str = ""
-
-
-_COMMANDS = {
-    "scan": Command("list the chips on the bus", _scan.scan),
-    "status": Command("show the settings, readings and faults", _status.status),
-    "set": Command(
-        "set duty and current, and leave the light on",
-        _set.set_channels,
-        _set.set_arguments,
-        "CHANNELS [VALUE ...] [CHANNELS VALUE ...]",
-    ),
-    "off": Command("darken channels", _set.off, _values.add_channels, "[CHANNELS]"),
-    "faults": Command("show or clear faults", _faults.faults, _faults.arguments, "[CHANNELS]"),
-    "monitor": Command("show or log readings over time", _monitor.monitor, _monitor.arguments),
-    "dump": Command("show every register and its fields", _raw.dump),
-    "read": Command("read registers", _raw.read, _raw.read_arguments, "REGISTER ..."),
-    "write": Command("write one register", _raw.write, _raw.write_arguments, "REGISTER VALUE"),
-    "sync": Command("restart the dimming cycles of all chips together", _scan.sync),
-    "check": Command("test a new board and print a report", _check.check, _check.arguments),
-}
 _EXIT_CODES = "Exit codes: 0 fine, 1 a fault or a failed check, 2 usage, 3 no bus or no chip."
 _UNIT = re.compile(r"%|[mµuk]?(a|v|s|hz|ohms?|Ω)", re.IGNORECASE)
 _NEGATIVE = re.compile(r"-[.,]?[0-9]")
@@ -47,14 +19,14 @@ _NEGATIVE = re.compile(r"-[.,]?[0-9]")
 def parse(argv: Sequence[str]) -> tuple[str, Command, Namespace]:
     """Options may stand anywhere. Help and usage errors end in `SystemExit`."""
     words = _whole_values(argv)
-    name = next((word for word in words if word in _COMMANDS), None)
+    name = next((word for word in words if word in COMMANDS), None)
     if name is None:
         overview = _overview()
         _, unknown = overview.parse_known_args(words)
         problem = f"{unknown[0]!r} is not a command" if unknown else "name a command"
-        overview.error(f"{problem}; choose from {', '.join(_COMMANDS)}")
+        overview.error(f"{problem}; choose from {', '.join(COMMANDS)}")
     words.remove(name)
-    command = _COMMANDS[name]
+    command = COMMANDS[name]
     parser = ArgumentParser(
         prog=f"lt3966 {name}",
         usage=" ".join(filter(None, ["%(prog)s", command.operands, "[options]"])),
@@ -80,7 +52,7 @@ def _whole_values(argv: Sequence[str]) -> list[str]:
 
 
 def _overview() -> ArgumentParser:
-    commands = columns([(name, command.summary) for name, command in _COMMANDS.items()])
+    commands = columns([(name, command.summary) for name, command in COMMANDS.items()])
     parser = ArgumentParser(
         prog="lt3966",
         usage="%(prog)s COMMAND [options]",
@@ -97,30 +69,30 @@ def _add_shared(parser: ArgumentParser) -> None:
     add = parser.add_argument_group("options of every command").add_argument
     add(
         "--bus",
-        type=typed(_values.bus_number),
+        type=typed(values.bus_number),
         metavar="N",
         help="use /dev/i2c-N (default: Blinka's board.I2C())",
     )
     add(
         "--address",
-        type=typed(_values.address),
+        type=typed(values.address),
         help="7-bit, such as 0x5F (default: the only chip on the bus)",
     )
     add(
         "--clock",
-        type=typed(_values.clock),
+        type=typed(values.clock),
         metavar="HZ",
         help="the master clock, such as 2MHz; shortens waits and gives the dimming frequency",
     )
     add(
         "--sense-ohms",
-        type=typed(_values.sense_resistors),
+        type=typed(values.sense_resistors),
         metavar="OHMS",
         help="the current sense resistor, or four with commas; gives currents",
     )
     add(
         "--feedback-divider",
-        type=typed(_values.feedback_dividers),
+        type=typed(values.feedback_dividers),
         metavar="TOP:BOTTOM",
         help="the FB resistors, such as 1M:30k, or four pairs with commas; gives output voltages",
     )

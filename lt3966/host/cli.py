@@ -8,10 +8,9 @@ from collections.abc import Sequence
 from ledctl.host import console
 from lt3966 import LT3966Error
 from lt3966.errors import StandaloneError
-
-from . import _exit
-from ._arguments import parse
-from ._connection import Connection
+from lt3966.host import _exit
+from lt3966.host._arguments import parse
+from lt3966.host._chip.connection import Connection
 
 __all__ = ["main"]
 

@@ -8,9 +8,7 @@ from collections.abc import Callable, Iterable
 from typing import TypeVar
 
 from ledctl.host.quantity import format_quantity, parse_integer, parse_quantity
-
-from ._output import addresses
-from ._registers import CHANNELS, FAULTS, STRAPS
+from lt3966.host._chip.registers import CHANNELS, FAULTS, STRAPS, addresses
 
 _T = TypeVar("_T")
 

@@ -10,11 +10,9 @@ from typing import Any, NamedTuple
 
 from lt3966 import LT3966
 from lt3966.errors import NoAnswerError, WrongDeviceError
-
-from . import _bus
-from ._exit import UnreachableError, UsageError
-from ._output import addresses
-from ._registers import GLBCFG, STRAPS, WDTFLAG
+from lt3966.host import _bus
+from lt3966.host._chip.registers import GLBCFG, STRAPS, WDTFLAG, addresses
+from lt3966.host._exit import UnreachableError, UsageError
 
 _FEED_SECONDS = 0.025  # the watchdog may expire after 75 ms
 

@@ -8,8 +8,7 @@ from collections import Counter
 from importlib import metadata
 
 from ledctl.host._table import columns
-
-from .._output import cell, show
+from lt3966.host._text.output import cell, show
 
 _PASS, _FAIL, _UNTESTED = "pass", "FAIL", "untested"
 

@@ -12,13 +12,13 @@ from collections.abc import Callable
 
 from lt3966 import LT3966, multi
 from lt3966.errors import NoAnswerError
+from lt3966.host._chip import registers as reg
+from lt3966.host._chip.connection import wait
 
-from .. import _registers as reg
-from .._connection import wait
-from . import _dim_order
-from ._adc import LEAST_DROP
-from ._report import Failed, Untested
-from ._trial import LOW_ADIM, LOWER_ADIM, SETTLE_SECONDS, Trial, light
+from . import dim_order
+from .adc import LEAST_DROP
+from .report import Failed, Untested
+from .trial import LOW_ADIM, LOWER_ADIM, SETTLE_SECONDS, Trial, light
 
 _HALF_DUTY = (0xE0, 0x80)  # DIMH and DIML, at 13 bits
 _CYCLE_CLOCKS = 8192
@@ -35,7 +35,7 @@ def sync(trial: Trial) -> str:
         multi.sync(trial.connection.i2c)
     except NoAnswerError:
         raise Failed("the chip answers at its own address, but not at 0x0C") from None
-    if not trial.working or _dim_order.NAME in trial.report.failures:
+    if not trial.working or dim_order.NAME in trial.report.failures:
         raise Untested("acknowledged, but seeing its effect needs a channel that dims as expected")
     number = trial.working[0]
     adim = reg.bank(number) + reg.ADIM

@@ -5,11 +5,11 @@ from __future__ import annotations
 import contextlib
 
 from lt3966 import LT3966, LT3966Error, multi
+from lt3966.host._chip import registers as reg
+from lt3966.host._chip.connection import wait
 
-from .. import _registers as reg
-from .._connection import wait
-from ._report import Failed, Untested
-from ._trial import SETTLE_SECONDS, Trial, darken, mismatch, read_setting, write_setting
+from .report import Failed, Untested
+from .trial import SETTLE_SECONDS, Trial, darken, mismatch, read_setting, write_setting
 
 _TRIES = 3
 _ANALOG = [reg.bank(number) + reg.ADIM for number in reg.CHANNELS]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 from ledctl.host.quantity import format_quantity
 
@@ -19,7 +19,3 @@ def tell(message: str) -> None:
 
 def cell(value: float | None, unit: str) -> str:
     return "-" if value is None else format_quantity(value, unit)
-
-
-def addresses(values: Iterable[int]) -> str:
-    return ", ".join(f"0x{value:02X}" for value in values)

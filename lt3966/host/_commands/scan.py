@@ -6,11 +6,10 @@ from argparse import Namespace
 
 from ledctl.host._table import columns
 from lt3966 import multi
-
-from . import _exit
-from ._connection import Connection, Survey
-from ._output import addresses, show
-from ._registers import STANDALONE, STRAPS
+from lt3966.host import _exit
+from lt3966.host._chip.connection import Connection, Survey
+from lt3966.host._chip.registers import STANDALONE, STRAPS, addresses
+from lt3966.host._text.output import show
 
 
 def scan(options: Namespace, connection: Connection) -> int:

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from lt3966 import LT3966
 from lt3966.errors import BusError
+from lt3966.host._chip import registers as reg
+from lt3966.host._chip.connection import wait
 
-from .. import _registers as reg
-from .._connection import wait
-from ._report import Failed
-from ._trial import SETTLE_SECONDS, Trial, darken, mismatch, read_setting, write_setting
+from .report import Failed
+from .trial import SETTLE_SECONDS, Trial, darken, mismatch, read_setting, write_setting
 
 _ID_READS = 100
 _PATTERNS = (0x55, 0xAA)  # every bit both ways, and unlike its neighbours

@@ -6,11 +6,11 @@ from argparse import Namespace
 from collections.abc import Callable
 
 from lt3966 import LT3966
+from lt3966.host._chip import registers as reg
+from lt3966.host._chip.connection import Connection, wait, watchdog_flag
+from lt3966.host._chip.registers import addresses
 
-from .. import _registers as reg
-from .._connection import Connection, wait, watchdog_flag
-from .._output import addresses
-from ._report import Failed, Report, Untested
+from .report import Failed, Report, Untested
 
 Step = Callable[["Trial"], str]  # returns what it saw, or raises Failed or Untested
 

@@ -5,11 +5,11 @@ from __future__ import annotations
 import time
 
 from lt3966 import LT3966
+from lt3966.host._chip import registers as reg
+from lt3966.host._chip.connection import watchdog_flag
 
-from .. import _registers as reg
-from .._connection import watchdog_flag
-from ._report import Failed, Untested
-from ._trial import LOW_ADIM, SETTINGS, Trial, mismatch, read_setting
+from .report import Failed, Untested
+from .trial import LOW_ADIM, SETTINGS, Trial, mismatch, read_setting
 
 _SHORTEST_TIMEOUT = 0.075
 _FEED_SECONDS = 0.06

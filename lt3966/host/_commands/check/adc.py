@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from lt3966 import LT3966
+from lt3966.host._chip import registers as reg
+from lt3966.host._chip.connection import wait
+from lt3966.host._text.output import cell
 
-from .. import _registers as reg
-from .._connection import wait
-from .._output import cell
-from ._report import Failed, Untested
-from ._trial import LOW_ADIM, LOWER_ADIM, SETTLE_SECONDS, Trial, light
+from .report import Failed, Untested
+from .trial import LOW_ADIM, LOWER_ADIM, SETTLE_SECONDS, Trial, light
 
 LEAST_DROP = 5  # codes; from LOW_ADIM to LOWER_ADIM, ILED should fall by 10
 

@@ -9,15 +9,15 @@ from typing import Any
 from ledctl.host._table import columns
 from ledctl.host.quantity import format_quantity, parse_quantity
 from lt3966 import LT3966
-
-from . import _exit, _snapshot, _values
-from ._connection import Connection
-from ._exit import UsageError
-from ._output import show, tell
-from ._registers import FULL_SENSE_VOLTS, STANDALONE
-from ._snapshot import FULLY_ON
-from ._status import settings_rows
-from ._values import typed
+from lt3966.host import _exit
+from lt3966.host._chip.connection import Connection
+from lt3966.host._chip.registers import FULL_SENSE_VOLTS, STANDALONE
+from lt3966.host._chip.snapshot import FULLY_ON, settings
+from lt3966.host._exit import UsageError
+from lt3966.host._text import values
+from lt3966.host._text.output import show
+from lt3966.host._text.tables import settings_rows, warn_of_watchdog
+from lt3966.host._text.values import typed
 
 Changes = dict[str, Any]  # by the name of a channel's property
 
@@ -34,11 +34,11 @@ def set_arguments(parser: ArgumentParser) -> None:
     )
     add("--duty", dest="duty_cycle", type=typed(_duty), metavar="PERCENT", help="0%% to 100%%")
     add("--current", type=typed(_current), metavar="A", help="while on; needs --sense-ohms")
-    add("--analog", type=typed(_values.byte), metavar="CODE", help="the current as ADIM, 0 to 255")
+    add("--analog", type=typed(values.byte), metavar="CODE", help="the current as ADIM, 0 to 255")
     add("--resolution", type=typed(_resolution), metavar="BITS", help="of the dimming, 6 to 13")
     add(
         "--alert-mask",
-        type=typed(_values.fault_mask),
+        type=typed(values.fault_mask),
         metavar="FAULTS",
         help="the faults that latch and pull ALERT, such as open,short or all or none",
     )
@@ -59,7 +59,7 @@ def set_channels(options: Namespace, connection: Connection) -> int:
 
 
 def off(options: Namespace, connection: Connection) -> int:
-    numbers = _values.chosen_channels(options.channels)
+    numbers = values.chosen_channels(options.channels)
     led = connection.attach()
     with led.batch():
         for number in numbers:
@@ -67,13 +67,6 @@ def off(options: Namespace, connection: Connection) -> int:
     if led.watchdog and led.address == STANDALONE:  # there a reset brings the light back
         warn_of_watchdog()
     return _show_settings(numbers, options, connection)
-
-
-def warn_of_watchdog() -> None:
-    tell(
-        "warning: the watchdog is on, so the chip resets about 100 ms after the bus falls "
-        "silent; `lt3966 set` takes --no-watchdog to switch it off"
-    )
 
 
 def _apply(led: LT3966, number: int, changes: Changes) -> None:
@@ -89,7 +82,7 @@ def _apply(led: LT3966, number: int, changes: Changes) -> None:
 
 def _show_settings(numbers: list[int], options: Namespace, connection: Connection) -> int:
     led = connection.attach()  # so as to show what the chip holds, with its rounding
-    channels = [_snapshot.settings(led, number, options) for number in numbers]
+    channels = [settings(led, number, options) for number in numbers]
     data = {"address": led.address, "watchdog": led.watchdog, "channels": [*map(asdict, channels)]}
     show(options.json, data, columns(settings_rows(channels, options)))
     return _exit.FINE
@@ -121,7 +114,7 @@ def _groups(words: list[str]) -> list[tuple[list[int], Changes]]:
     groups: list[tuple[list[int], Changes]] = []
     for word in map(str.strip, words):
         try:
-            numbers = _values.channels(word)
+            numbers = values.channels(word)
         except ValueError as error:
             if not groups:
                 raise UsageError(f"{error}, and then the values") from None
@@ -175,7 +168,7 @@ def _current(text: str) -> float:
 
 
 def _resolution(text: str) -> int:
-    return _values.integer(text, 6, 13)
+    return values.integer(text, 6, 13)
 
 
 def _check_current(number: int, changes: Changes, options: Namespace) -> None:

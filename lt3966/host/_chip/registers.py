@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from itertools import product
 from typing import NamedTuple
 
@@ -64,6 +65,10 @@ def result_register(target: int) -> int:
 def current_target(channel: int) -> int:
     """The ADC target of a channel's current. That of its FB pin is one lower."""
     return 3 + 2 * channel
+
+
+def addresses(values: Iterable[int]) -> str:
+    return ", ".join(f"0x{value:02X}" for value in values)
 
 
 def fault_names(mask: int) -> list[str]:

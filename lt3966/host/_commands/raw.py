@@ -7,14 +7,13 @@ from collections.abc import Iterable
 
 from ledctl.host._table import columns
 from lt3966 import LT3966
-
-from . import _exit, _values
-from ._connection import Connection
-from ._output import cell, show, tell
-from ._registers import GLBCFG, REGISTERS, STANDALONE, Register
-from ._set import warn_of_watchdog
-from ._status import STANDALONE_NOTE
-from ._values import typed
+from lt3966.host import _exit
+from lt3966.host._chip.connection import Connection
+from lt3966.host._chip.registers import GLBCFG, REGISTERS, STANDALONE, Register
+from lt3966.host._text import values
+from lt3966.host._text.output import cell, show, tell
+from lt3966.host._text.tables import STANDALONE_NOTE, warn_of_watchdog
+from lt3966.host._text.values import typed
 
 _BY_NAME = {register.name: address for address, register in REGISTERS.items()}
 _UNLISTED = Register("unlisted")
@@ -30,7 +29,7 @@ def read_arguments(parser: ArgumentParser) -> None:
 def write_arguments(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("register", type=typed(_writable_register), metavar="REGISTER", help=_REGISTER_HELP)
-    add("value", type=typed(_values.byte), metavar="VALUE", help="such as 128, 0x80 or 0b10000000")
+    add("value", type=typed(values.byte), metavar="VALUE", help="such as 128, 0x80 or 0b10000000")
 
 
 def dump(options: Namespace, connection: Connection) -> int:
@@ -73,7 +72,7 @@ def _register(text: str) -> int:
         return _BY_NAME[text.upper()]
     if text[:1].isalpha() and len(text) > 2:
         raise ValueError(f"no register is named {text!r}; `lt3966 dump` lists them")
-    address = _values.byte(text)
+    address = values.byte(text)
     if text.isdecimal() and (as_hex := int(text, 16)) != address and as_hex in REGISTERS:
         choices = (
             f"0x{each:02X} ({REGISTERS.get(each, _UNLISTED).name})" for each in (as_hex, address)

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from lt3966 import LT3966
+from lt3966.host._chip import registers as reg
+from lt3966.host._chip.connection import wait
 
-from .. import _registers as reg
-from .._connection import wait
-from ._report import Failed, Untested
-from ._trial import Trial, darken, light
+from .report import Failed, Untested
+from .trial import Trial, darken, light
 
 _DISCHARGE_SECONDS = 1.0  # for an open output to fall below the OPEN threshold; assumed
 

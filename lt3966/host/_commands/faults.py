@@ -5,12 +5,12 @@ from __future__ import annotations
 from argparse import ArgumentParser, Namespace
 
 from ledctl.host._table import columns
-
-from . import _exit, _values
-from ._connection import Connection, wait, watchdog_flag
-from ._output import show
-from ._registers import fault_names
-from ._status import WATCHDOG_RESET_NOTE
+from lt3966.host import _exit
+from lt3966.host._chip.connection import Connection, wait, watchdog_flag
+from lt3966.host._chip.registers import fault_names
+from lt3966.host._text import values
+from lt3966.host._text.output import show
+from lt3966.host._text.tables import WATCHDOG_RESET_NOTE
 
 _RETURN_SECONDS = 0.1  # for a lasting fault to show again: a cooldown, soft start and a pulse
 _ADVICE = {
@@ -22,7 +22,7 @@ _ADVICE = {
 
 
 def arguments(parser: ArgumentParser) -> None:
-    _values.add_channels(parser)
+    values.add_channels(parser)
     parser.add_argument(
         "--clear", action="store_true", help="clear them, which also restarts a latched-off channel"
     )
@@ -30,7 +30,7 @@ def arguments(parser: ArgumentParser) -> None:
 
 def faults(options: Namespace, connection: Connection) -> int:
     led = connection.attach()
-    channels = [led.channels[number - 1] for number in _values.chosen_channels(options.channels)]
+    channels = [led.channels[number - 1] for number in values.chosen_channels(options.channels)]
     watchdog_reset = watchdog_flag(led)
     before = after = [int(channel.faults) for channel in channels]
     if options.clear:

@@ -1,17 +1,13 @@
-"""`lt3966 status`, and the tables that `set` and `monitor` share with it."""
+"""The tables and notes that several commands print."""
 
 from __future__ import annotations
 
 from argparse import Namespace
 from collections.abc import Sequence
-from dataclasses import asdict
 
 from ledctl.host._table import columns
-
-from . import _exit, _snapshot
-from ._connection import Connection
-from ._output import cell, show
-from ._snapshot import Settings, Snapshot
+from lt3966.host._chip.snapshot import Settings, Snapshot
+from lt3966.host._text.output import cell, tell
 
 STANDALONE_NOTE = (
     "Standalone (ADR1 and ADR2 grounded): only the CTRL/PWM pins dim, and faults do not latch."
@@ -19,10 +15,11 @@ STANDALONE_NOTE = (
 WATCHDOG_RESET_NOTE = "The watchdog has reset the chip (WDTFLAG)."
 
 
-def status(options: Namespace, connection: Connection) -> int:
-    snapshot = _snapshot.take(connection, options)
-    show(options.json, asdict(snapshot), describe(snapshot, options))
-    return _exit.FAULT if snapshot.has_faults else _exit.FINE
+def warn_of_watchdog() -> None:
+    tell(
+        "warning: the watchdog is on, so the chip resets about 100 ms after the bus falls "
+        "silent; `lt3966 set` takes --no-watchdog to switch it off"
+    )
 
 
 def describe(snapshot: Snapshot, options: Namespace) -> list[str]:

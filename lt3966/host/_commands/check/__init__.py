@@ -6,32 +6,33 @@ from argparse import ArgumentParser, Namespace
 from functools import partial
 
 from lt3966.errors import BusError, ResetError, WrongDeviceError
+from lt3966.host import _exit
+from lt3966.host._chip.connection import Connection
+from lt3966.host._chip.registers import CHANNELS
+from lt3966.host._signals import run_then
+from lt3966.host._text import values
+from lt3966.host._text.values import typed
 
-from .. import _exit, _values
-from .._connection import Connection
-from .._registers import CHANNELS
-from .._signals import run_then
-from .._values import typed
-from . import _adc, _broadcast, _dim_order, _link, _status_bits, _watchdog
-from ._report import Failed, Report, Untested
-from ._restore import restore
-from ._trial import Step, Trial
+from . import adc, broadcast, dim_order, link, status_bits, watchdog
+from .report import Failed, Report, Untested
+from .restore import restore
+from .trial import Step, Trial
 
 # The test of a latched fault comes before anything that could clear one.
 _STEPS: dict[str, Step] = {
-    "part ID": _link.part_id,
-    "link errors": _link.error_rate,
-    "read-back": _link.read_back,
-    "ADC supply": _adc.supply,
-    "1 sets no fault": _status_bits.one_sets_nothing,
-    "1 keeps a fault": _status_bits.one_keeps_a_fault,
-    "channel read-back": _link.channel_read_back,
-    **{f"ADC CH{number}": partial(_adc.channel, number=number) for number in CHANNELS},
-    _dim_order.NAME: _dim_order.dim_order,
-    "broadcast": _broadcast.sync,
-    "watchdog reset": _watchdog.reset,
-    "power-on values": _watchdog.power_on_values,
-    "watchdog flag": _watchdog.flag_clears,
+    "part ID": link.part_id,
+    "link errors": link.error_rate,
+    "read-back": link.read_back,
+    "ADC supply": adc.supply,
+    "1 sets no fault": status_bits.one_sets_nothing,
+    "1 keeps a fault": status_bits.one_keeps_a_fault,
+    "channel read-back": link.channel_read_back,
+    **{f"ADC CH{number}": partial(adc.channel, number=number) for number in CHANNELS},
+    dim_order.NAME: dim_order.dim_order,
+    "broadcast": broadcast.sync,
+    "watchdog reset": watchdog.reset,
+    "power-on values": watchdog.power_on_values,
+    "watchdog flag": watchdog.flag_clears,
 }
 _RESTORE = "settings restored"
 
@@ -46,12 +47,12 @@ def arguments(parser: ArgumentParser) -> None:
     add("--reset", action="store_true", help="also let the watchdog reset the chip")
     add(
         "--channels",
-        type=typed(_values.channels),
+        type=typed(values.channels),
         help="those that --light may light, such as 1,3 (default: the enabled ones)",
     )
     add(
         "--vin",
-        type=typed(lambda text: _values.quantity(text, "V", 3, 60)),
+        type=typed(lambda text: values.quantity(text, "V", 3, 60)),
         metavar="V",
         help="the supply as a meter shows it, to compare with the ADC",
     )

@@ -13,12 +13,13 @@ from collections.abc import Callable
 from dataclasses import asdict
 from datetime import datetime, timezone
 
-from . import _exit, _snapshot, _values
-from ._connection import Connection, wait
-from ._output import cell
-from ._snapshot import Snapshot
-from ._status import describe
-from ._values import typed
+from lt3966.host import _exit
+from lt3966.host._chip.connection import Connection, wait
+from lt3966.host._chip.snapshot import Snapshot, take
+from lt3966.host._text import values
+from lt3966.host._text.output import cell
+from lt3966.host._text.tables import describe
+from lt3966.host._text.values import typed
 
 Writer = Callable[[int, float, Snapshot, Namespace], None]  # given the row's number and its time
 
@@ -33,14 +34,14 @@ def arguments(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add(
         "--interval",
-        type=typed(lambda text: _values.quantity(text, "s", 0, 86_400)),
+        type=typed(lambda text: values.quantity(text, "s", 0, 86_400)),
         default=1.0,
         metavar="SECONDS",
         help="between readings, such as 200ms (default: 1s)",
     )
     add(
         "--count",
-        type=typed(lambda text: _values.integer(text, 1, 10**9)),
+        type=typed(lambda text: values.integer(text, 1, 10**9)),
         metavar="N",
         help="stop after this many readings (default: at Ctrl-C)",
     )
@@ -55,7 +56,7 @@ def monitor(options: Namespace, connection: Connection) -> int:
     any_faults = False
     for row in itertools.count():
         seconds = (time.monotonic_ns() - began) / 1e9
-        snapshot = _snapshot.take(connection, options)
+        snapshot = take(connection, options)
         any_faults |= snapshot.has_faults
         write(row, round(seconds, 3), snapshot, options)
         sys.stdout.flush()

@@ -7,10 +7,9 @@ from dataclasses import dataclass, replace
 
 from lt3966 import LT3966
 from lt3966.errors import ResetError
-
-from . import _registers as reg
-from ._connection import Connection, watchdog_flag
-from ._signals import run_then
+from lt3966.host._chip import registers as reg
+from lt3966.host._chip.connection import Connection, watchdog_flag
+from lt3966.host._signals import run_then
 
 FULLY_ON = 0xFFFF
 

@@ -5,12 +5,12 @@ from __future__ import annotations
 import sys
 
 from lt3966 import LT3966
+from lt3966.host._chip import registers as reg
+from lt3966.host._chip.connection import wait
+from lt3966.host._text.output import tell
 
-from .. import _registers as reg
-from .._connection import wait
-from .._output import tell
-from ._report import Failed, Untested
-from ._trial import Trial, darken, light
+from .report import Failed, Untested
+from .trial import Trial, darken, light
 
 NAME = "DIMH/DIML order"
 

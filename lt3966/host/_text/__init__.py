@@ -1,0 +1,1 @@
+"""What the commands share about text: what people type, and what they read."""
