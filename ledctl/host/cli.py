@@ -11,9 +11,9 @@ from collections.abc import Callable, Sequence
 
 from . import console, design
 from ._report import flag, report
-from .design._converter import TOPOLOGIES
-from .design._options import NUMBERS
-from .quantity import QuantityError, parse_quantity
+from .design._cycle import TOPOLOGIES
+from .design._options import NUMBERS, parse_option
+from .quantity import QuantityError
 
 __all__ = ["main"]
 
@@ -63,7 +63,7 @@ def _option(chip: str, name: str, value: object) -> object:
     if name not in NUMBERS:
         return value
     try:
-        return parse_quantity(str(value), NUMBERS[name].unit, plausible=NUMBERS[name].plausible)
+        return parse_option(name, str(value))
     except QuantityError as error:
         raise ValueError(f"{flag(name)}: {error}") from None
 

@@ -52,13 +52,14 @@ def test_isl97672b_ratio_of_33_pairs_100_pf_with_3n3():
 
 
 def test_isl97672b_power_stage_follows_equations_9_to_11():
-    results = isl97672b(current=0.04105, vin=12, vout=36, frequency=200e3, esr=0.01).results
+    options = {"current": 0.04105, "vin": 12, "vout": 36, "frequency": 200e3}
+    results = isl97672b(**options, inductor=100e-6).results  # they need continuous conduction
     load = 6 * 0.04105
     assert results["duty"].value == pytest.approx(2 / 3)
     assert results["peak_current"].value == pytest.approx(
-        36 * load / (0.85 * 12) + 0.5 * 12 * 24 / (10e-6 * 36 * 200e3)
+        36 * load / (0.85 * 12) + 0.5 * 12 * 24 / (100e-6 * 36 * 200e3)
     )
-    assert results["ripple"].value == pytest.approx(load / 9.4e-6 * (2 / 3) / 200e3 + load * 0.01)
+    assert results["ripple"].value == pytest.approx(load / 9.4e-6 * (2 / 3) / 200e3)
     assert results["soft_start"].value == 7e-3
 
 

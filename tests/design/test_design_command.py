@@ -114,6 +114,56 @@ def test_a_usage_error_names_its_cause_and_exits_with_2(ledctl, line, cause):
     assert cause in err
 
 
+@pytest.mark.parametrize(
+    ("option", "meant"),
+    [
+        ("lt3966 --current 350MA", "350mA"),
+        ("lt3966 --current 350000000", "350mA"),
+        ("lt3966 --current 3.5e8A", "350mA"),
+        ("lt3966 --current 350 megaamps", "350mA"),
+        ("pt16972 --soft-start 5MS", "5ms"),
+        ("pt16972 --ovp-top 1m", "1MΩ"),
+        ("pt16972 --ovp-top 1m5", "1.5MΩ"),
+        ("pt16972 --ovp-top 470R", "470kΩ"),
+        ("pt16972 --current-limit 1.3mA", "1.3A"),
+        ("pt4112 --inductor 10mH", "10µH"),
+        ("pt4112 --cout 4.7F", "4.7µF"),
+        ("pt4112 --ripple 50MV", "50mV"),
+        ("pt4112 --esr 10M", "10mΩ"),
+        ("ht7945 --vin 12mV", "12V"),
+        ("isl97672b --frequency 1mHz", "1MHz"),
+        ("isl97672b --frequency 600Hz", "600kHz"),
+        ("isl97672b --ovp-capacitor 30uF", "30pF"),
+    ],
+)
+def test_an_absurd_value_is_refused_with_suggestions_that_work(ledctl, option, meant):
+    code, out, err = ledctl(f"design {option}")
+    assert (code, out) == (2, "")
+    suggestions = re.search(r"did you mean (.*)\?", err)[1].split(" or ")
+    assert meant in suggestions
+    for suggestion in suggestions:
+        assert ledctl(f"design {' '.join(option.split()[:2])} {suggestion}")[0] in (0, 1)
+
+
+@pytest.mark.parametrize("chip", ["lt3966", "pt16972", "isl97672b"])
+@pytest.mark.parametrize("value", ["5G", "0.005p", "5e9", "5e-15"])
+def test_every_number_has_bounds(ledctl, chip, value):
+    flags = re.findall(r"(--[a-z-]+) [A-Zs]", ledctl(f"design {chip} --help")[1])
+    assert len(flags) > 10
+    for flag in flags:
+        code, _, err = ledctl(f"design {chip} {flag} {value}")
+        assert code == 2
+        assert f"{flag}: '{value}'" in err
+        assert "add the unit" not in err
+
+
+@pytest.mark.parametrize(
+    ("option", "code"), [("--current 20A", 1), ("--frequency 2mhz", 0), ("--esr 0", 0)]
+)
+def test_a_possible_value_is_taken(ledctl, option, code):
+    assert ledctl(f"design lt3966 {option}")[0] == code
+
+
 @pytest.mark.parametrize("chip", ["lt3966", "pt16972", "pt4112", "ht7945", "isl97672b"])
 def test_a_chips_help_lists_the_options_that_the_manual_gives_it(ledctl, chip):
     code, out, _ = ledctl(f"design {chip} --help")

@@ -58,7 +58,7 @@ def test_a_request_in_range_stays_in_range_and_one_outside_is_named(chip, option
         (pt16972, {"ovp": 47}, "ovp", 45),
         (pt16972, {"vout": 23, "ovp": 24}, "ovp", 25),
         (pt16972, {"current_limit": 2.2}, "current_limit", 2),
-        (pt16972, {**FAST, "inductor": 2e-6}, "peak_current", 2),
+        (pt16972, {**FAST, "inductor": 1e-6}, "peak_current", 2),
         (pt4112, {"vout": 39}, "vout", 38),
         (pt4112, {"strings": 7}, "strings", 6),
         (pt4112, {"vin": 12, "vin_max": 24, "vout": 25}, "duty_min", 0.07),
@@ -70,7 +70,7 @@ def test_a_request_in_range_stays_in_range_and_one_outside_is_named(chip, option
         (ht7945, {"vout": 30, "ovp": 28}, "ovp", 30),
         (ht7945, {"frequency": 600e3}, "frequency", 500e3),
         (ht7945, {"vin": 5, "vin_max": 12}, "vin_max", 6),
-        (ht7945, {**STAGE, "inductor": 2e-6}, "peak_current", 2.2),
+        (ht7945, {**STAGE, "inductor": 1.8e-6}, "peak_current", 2.2),
         (isl97672b, {"current": 0.052}, "current", 0.05),
         (isl97672b, {"current": 0.032, "vin": 9}, "current", 0.03),
         (isl97672b, {"ovp": 47}, "ovp", 45),
@@ -128,7 +128,7 @@ def test_says_so_when_only_rounding_breaks_a_limit():
 
 
 def test_a_capacitor_sized_for_a_ripple_meets_it():
-    for millivolts in range(5, 100):
+    for millivolts in range(10, 100):  # the ESR alone causes 9 mV
         design = ht7945(**STAGE, ripple=millivolts / 1e3, esr=0.01)
         assert 0.79 * millivolts < design.results["ripple"].value * 1e3 <= millivolts
 

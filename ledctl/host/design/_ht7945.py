@@ -33,7 +33,7 @@ def ht7945(
 ) -> Design:
     """Size the current-set resistor, the OVP divider and the power stage of an HT7945."""
     sheet = Sheet("HT7945", locals())
-    converter = Converter(sheet, channels=8)
+    converter = Converter(sheet, channels=8, inductor=10e-6)
     _supply(sheet)
     sheet.check_options(Limit("the highest output voltage", high=40), "vout")
 
@@ -48,7 +48,7 @@ def ht7945(
     )
 
     converter.duty_cycle(Limit("the switch's largest duty cycle", high=0.94))
-    converter.inductor(10e-6, Limit("the switch current limit", high=2.2))
+    converter.currents(Limit("the switch current limit", high=2.2))
     converter.output_capacitor(4.7e-6)
     if "peak_current" in sheet.known:
         henries = converter.volt_seconds() / (_RIPPLE_RULE * sheet["output_current"])

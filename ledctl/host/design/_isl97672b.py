@@ -40,7 +40,7 @@ def isl97672b(
 ) -> Design:
     """Size the setting resistors, the OVP divider and the power stage of an ISL97672B."""
     sheet = Sheet("ISL97672B", locals())
-    converter = Converter(sheet, channels=6)
+    converter = Converter(sheet, channels=6, inductor=10e-6)
     sheet.check_options(Limit("the supply range of the VIN pin", 4.5, 26.5), "vin", "vin_max")
     sheet.check_options(Limit("the highest output voltage", high=_MAX_OUTPUT), "vout")
 
@@ -52,7 +52,7 @@ def isl97672b(
     _overvoltage(sheet)
 
     converter.duty_cycle(_duty_limit(frequency))
-    converter.inductor(10e-6, Limit("the lowest switch current limit", high=1.5))
+    converter.currents(Limit("the lowest switch current limit", high=1.5))
     converter.output_capacitor(2 * 4.7e-6)
     if "peak_current" in sheet.known:
         sheet.result("soft_start", 7e-3, "s", "typical, undimmed (fixed)")

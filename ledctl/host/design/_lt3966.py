@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from ..quantity import format_quantity
-from ._converter import TOPOLOGIES, Converter
-from ._lt3966_power import power_stage
+from ._converter import Converter
+from ._cycle import TOPOLOGIES
+from ._lt3966_power import SWITCH_AMPERES, power_stage
 from ._records import Design
 from ._setting import current_resistor, frequency_resistor
 from ._sheet import Limit, Sheet
@@ -78,7 +79,8 @@ def lt3966(
 
 
 def _sense_resistor(sheet: Sheet) -> None:
-    if current_resistor(sheet, "R_ISP", "current", _SENSE_VOLTS):
+    switch = Limit("no topology gives more than the switch's current limit", high=SWITCH_AMPERES)
+    if current_resistor(sheet, "R_ISP", "current", _SENSE_VOLTS, switch):
         amperes = sheet["current"]
         sheet.result("sense_power", amperes * _SENSE_VOLTS, "W", "dissipated in R_ISP")
         trip = amperes * _OVERCURRENT_VOLTS / _SENSE_VOLTS

@@ -7,6 +7,7 @@ from ._divider import Divider, overvoltage_divider
 from ._series import E12, neighbours
 from ._sheet import Limit, Sheet
 
+SWITCH_AMPERES = 1.6  # the lowest current limit
 _FB_VOLTS = 1.2
 _FB_SHORT_VOLTS = 0.3
 _FB_MARGIN = 1.1  # assumed: the datasheet asks only for a level above the string's voltage
@@ -23,8 +24,10 @@ def power_stage(sheet: Sheet, converter: Converter, topology: str) -> None:
     sheet.known.setdefault("efficiency", 1.0)  # as equation 10 does
     _sense_pins(sheet, topology)
     _feedback_divider(sheet, topology)
-    converter.duty_cycle(_duty_limit(sheet))
     _inductor(sheet, converter)
+    converter.duty_cycle(_duty_limit(sheet))
+    if sheet.can_size("peak current", *STAGE_OPTIONS):
+        converter.currents(Limit("the lowest switch current limit", high=SWITCH_AMPERES))
     _output_capacitor(sheet, converter)
     _diode(sheet, topology)
 
@@ -75,16 +78,15 @@ def _duty_limit(sheet: Sheet) -> Limit | None:
 
 def _inductor(sheet: Sheet, converter: Converter) -> None:
     if sheet.can_size("L", "frequency", "vin", "vout"):
-        smallest = converter.volt_seconds() / _INDUCTOR_RIPPLE  # equations 11 to 13
+        # Equations 11 to 13 name the lowest input, where the ripple is often at its least.
+        smallest = converter.volt_seconds() / _INDUCTOR_RIPPLE
         enough = Limit("the ripple current must not exceed 450 mA", low=smallest)
-        sheet.result("inductor_min", smallest, "H", "for 450 mA of ripple at the lowest input")
+        sheet.result("inductor_min", smallest, "H", "for 450 mA of ripple at the worst input")
         sheet.result("saturation_current", 2.4, "A", "inductor rating: the highest switch limit")
         sheet.check_options(enough, "inductor")
         if "inductor" not in sheet.asked:
             henries = sheet.standard_part("L", smallest, "H", "inductor, at least", [enough])
             sheet.known["inductor"] = henries
-    if sheet.can_size("peak current", *STAGE_OPTIONS):
-        converter.inductor(None, Limit("the lowest switch current limit", high=1.6))
 
 
 def _output_capacitor(sheet: Sheet, converter: Converter) -> None:

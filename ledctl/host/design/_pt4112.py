@@ -28,7 +28,7 @@ def pt4112(
 ) -> Design:
     """Size the current-set resistor and the power stage of a PT4112."""
     sheet = Sheet("PT4112", locals())
-    converter = Converter(sheet, channels=6)
+    converter = Converter(sheet, channels=6, inductor=_INDUCTOR)
     sheet.check_options(Limit("the supply range", 5, 25), "vin", "vin_max")
     sheet.check_options(Limit("the lowest over-voltage threshold", high=38), "vout")
     sheet.check_options(Limit("the recommended inductance", 4.7e-6, 10e-6), "inductor")
@@ -41,7 +41,7 @@ def pt4112(
     sheet.result("ovp", 39.0, "V", "over-voltage level (fixed)")
 
     converter.duty_cycle(Limit("the range of the switch's duty cycle", 0.07, 0.90))
-    converter.inductor(_INDUCTOR, Limit("the switch current limit", high=1.5))
+    converter.currents(Limit("the switch current limit", high=1.5))
     converter.output_capacitor(_COUT, Limit("the recommended output capacitance", 2.2e-6, 10e-6))
     if "peak_current" in sheet.known:
         sheet.note("Also fit 1 µF at IN and 100 nF at VCC. Ground unused FB pins.")

@@ -8,14 +8,18 @@ from collections.abc import Iterable
 
 from ._sheet import Limit, Sheet
 
-_CURRENTS = {"current": "LED current of each channel", "current_limit": "switch current limit"}
 
-
-def current_resistor(sheet: Sheet, name: str, option: str, volts: float, *limits: Limit) -> bool:
+def current_resistor(
+    sheet: Sheet,
+    name: str,
+    option: str,
+    volts: float,
+    *limits: Limit,
+    what: str = "LED current of each channel",
+) -> bool:
     """Size a resistor whose current is `volts` / R, and tell whether `option` was given."""
     if not sheet.can_size(name, option):
         return False
-    what = _CURRENTS[option]
     ideal = volts / sheet[option]
     ohms = sheet.standard_part(name, ideal, "Ω", f"sets the {what}", limits, lambda r: volts / r)
     sheet.result(option, volts / ohms, "A", what, *limits)
