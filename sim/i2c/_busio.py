@@ -2,7 +2,8 @@
 
 from errno import EIO, ENODEV
 
-from sim.i2c._transfer import NO_ANSWER, abort, as_bytes, probe, receive, scan, send
+from sim.i2c._quirks import Sender
+from sim.i2c._transfer import NO_ANSWER, abort, as_bytes, probe, receive, scan
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -13,8 +14,11 @@ if TYPE_CHECKING:
 class BusioI2C:
     """`busio.I2C`. It must be locked for use, and every call ends in a STOP."""
 
-    def __init__(self, bus: "I2CBus") -> None:
+    def __init__(
+        self, bus: "I2CBus", *, empty_write: str = "sent", hides_last_nack: bool = False
+    ) -> None:
         self._bus = bus
+        self._sender = Sender(bus, empty_write, hides_last_nack)
         self._locked = False
         self._deinited = False
 
@@ -86,7 +90,7 @@ class BusioI2C:
     def _write(self, address: int, data: bytes) -> None:
         if not self._locked:
             raise self._refusal()
-        count = send(self._bus, address, data)
+        count = self._sender.send(address, data)
         if count < len(data):
             raise abort(self._bus, ENODEV if count == NO_ANSWER else EIO, address)
 

@@ -1,8 +1,9 @@
 """The bus as MicroPython shows it."""
 
-from errno import EIO, ENODEV
+from errno import EINVAL, EIO, ENODEV
 
-from sim.i2c._transfer import NO_ANSWER, abort, as_bytes, probe, receive, scan, send
+from sim.i2c._quirks import Sender
+from sim.i2c._transfer import NO_ANSWER, abort, as_bytes, probe, receive, scan
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -17,7 +18,8 @@ class MachineI2C:
 
     A NACKed address raises `OSError(errno)`. A NACKed data byte gives a short count, or
     `OSError(EIO)` without `short_counts`. With `ignore_stop` every message ends in a STOP, as on
-    some ESP32 builds.
+    some ESP32 builds. With `stops_on_nack` a short count does, as on rp2. `refuses_no_stop` is
+    what `stop=False` raises: `ValueError` (or True) as on alif, or `OSError` as on Zephyr.
 
     Two underscores mark the arguments that boards take only by position: MicroPython has no `/`.
     """
@@ -28,8 +30,17 @@ class MachineI2C:
         short_counts: bool = True,
         ignore_stop: bool = False,
         errno: int = ENODEV,
+        *,
+        stops_on_nack: bool = False,
+        refuses_no_stop: "bool | type[Exception]" = False,
+        empty_write: str = "sent",
+        hides_last_nack: bool = False,
+        hides_every_nack: bool = False,
     ) -> None:
         self._bus = bus
+        self._sender = Sender(bus, empty_write, hides_last_nack, hides_every_nack)
+        self._stops_on_nack = stops_on_nack
+        self._refuses_no_stop = refuses_no_stop
         self._short_counts = short_counts
         self._ignore_stop = ignore_stop
         self._errno = errno
@@ -39,11 +50,16 @@ class MachineI2C:
 
     def writeto(self, __addr: int, __buf: "Readable", __stop: bool = True) -> int:
         data = as_bytes(__buf)
-        count = send(self._bus, __addr, data)
-        if count == NO_ANSWER:
-            raise abort(self._bus, self._errno, __addr)
-        if count < len(data) and not self._short_counts:
-            raise abort(self._bus, EIO, __addr)
+        if self._refuses_no_stop and not __stop:
+            raise self._no_stop_refusal()
+        count = self._sender.send(__addr, data)
+        if count < len(data):
+            if count == NO_ANSWER:
+                raise abort(self._bus, self._errno, __addr)
+            if not self._short_counts:
+                raise abort(self._bus, EIO, __addr)
+            if self._stops_on_nack:
+                self._bus.stop()
         if __stop or self._ignore_stop:
             self._bus.stop()
         return count
@@ -54,6 +70,8 @@ class MachineI2C:
     def readfrom_into(self, __addr: int, __buf: "Writable", __stop: bool = True) -> None:
         if isinstance(__buf, (bytes, list, str)):
             raise TypeError("a writable buffer, such as a bytearray, is required")
+        if self._refuses_no_stop and not __stop:
+            raise self._no_stop_refusal()
         if not receive(self._bus, __addr, __buf):
             raise abort(self._bus, self._errno, __addr)
         if __stop or self._ignore_stop:
@@ -69,7 +87,7 @@ class MachineI2C:
     ) -> None:
         """A NACKed `memaddr` raises nothing, where counts are short, and leaves `buf` as it was."""
         pointer = _pointer(memaddr, addrsize)
-        if self.writeto(addr, pointer, False) == len(pointer):
+        if self.writeto(addr, pointer, bool(self._refuses_no_stop)) == len(pointer):
             self.readfrom_into(addr, buf)
         else:
             probe(self._bus, addr)  # an empty write is how MicroPython gets its STOP
@@ -82,6 +100,11 @@ class MachineI2C:
     def writeto_mem(self, addr: int, memaddr: int, buf: "Readable", *, addrsize: int = 8) -> None:
         """Returns no count, so a NACKed data byte goes unnoticed where counts are short."""
         self.writevto(addr, (_pointer(memaddr, addrsize), buf))
+
+    def _no_stop_refusal(self) -> Exception:
+        if self._refuses_no_stop is OSError:
+            return OSError(EINVAL, "this port ends every message with a STOP")
+        return ValueError("this port ends every message with a STOP")
 
 
 def _pointer(memaddr: int, addrsize: int) -> bytes:

@@ -3,7 +3,8 @@
 from errno import EBADF, EINVAL, EOPNOTSUPP
 
 from sim.i2c._device import check_address
-from sim.i2c._transfer import abort, receive, send
+from sim.i2c._quirks import Sender
+from sim.i2c._transfer import abort, receive
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -24,8 +25,11 @@ class SMBus:
     `force` is accepted and has no effect, as no kernel driver owns a simulated device.
     """
 
-    def __init__(self, bus: "I2CBus") -> None:
+    def __init__(
+        self, bus: "I2CBus", *, empty_write: str = "sent", hides_last_nack: bool = False
+    ) -> None:
         self._bus = bus
+        self._sender = Sender(bus, empty_write, hides_last_nack)
         self._closed = False
 
     def close(self) -> None:
@@ -101,7 +105,7 @@ class SMBus:
     def _write(self, address: int, data: bytes) -> None:
         if self._closed:
             raise _closed()
-        if send(self._bus, address, data) < len(data):
+        if self._sender.send(address, data) < len(data):
             raise abort(self._bus, _EREMOTEIO, address)
 
     def _read(self, address: int, length: int) -> bytearray:
