@@ -9,8 +9,10 @@ from collections.abc import Sequence
 from ledctl.host._table import columns
 from lt3966.host._commands import COMMANDS, Command
 from lt3966.host._text import values
+from lt3966.host._text.output import version
 from lt3966.host._text.values import typed
 
+_FIRST_STEPS = ("scan", "set 1 50% 350mA --sense-ohms 0.33", "status", "fade 1 off --seconds 2")
 _EXIT_CODES = "Exit codes: 0 fine, 1 a fault or a failed check, 2 usage, 3 no bus or no chip."
 _UNIT = re.compile(r"%|[mµuk]?(a|v|s|hz|ohms?|Ω)", re.IGNORECASE)
 _NEGATIVE = re.compile(r"-[.,]?[0-9]")
@@ -19,6 +21,8 @@ _NEGATIVE = re.compile(r"-[.,]?[0-9]")
 def parse(argv: Sequence[str]) -> tuple[str, Command, Namespace]:
     """Options may stand anywhere. Help and usage errors end in `SystemExit`."""
     words = _whole_values(argv)
+    if "help" in words:
+        words = ["--help", *(word for word in words if word != "help")]
     name = next((word for word in words if word in COMMANDS), None)
     if name is None:
         overview = _overview()
@@ -31,7 +35,8 @@ def parse(argv: Sequence[str]) -> tuple[str, Command, Namespace]:
         prog=f"lt3966 {name}",
         usage=" ".join(filter(None, ["%(prog)s", command.operands, "[options]"])),
         description=command.summary.capitalize() + ".",
-        epilog=_EXIT_CODES,
+        epilog=_epilog([f"{name} {example}" for example in command.examples]),
+        formatter_class=RawDescriptionHelpFormatter,
         allow_abbrev=False,
     )
     if command.add_arguments:
@@ -57,12 +62,17 @@ def _overview() -> ArgumentParser:
         prog="lt3966",
         usage="%(prog)s COMMAND [options]",
         description="\n  ".join(["Control and test an LT3966 LED driver.\n\ncommands:", *commands]),
-        epilog=f"`lt3966 COMMAND --help` tells more.\n{_EXIT_CODES}",
+        epilog=_epilog([*_FIRST_STEPS, "help set"]),
         formatter_class=RawDescriptionHelpFormatter,
         allow_abbrev=False,
     )
     _add_shared(parser)
     return parser
+
+
+def _epilog(examples: list[str]) -> str:
+    lines = [f"  lt3966 {example}".rstrip() for example in examples]
+    return "\n".join(["examples:", *lines, "", _EXIT_CODES])
 
 
 def _add_shared(parser: ArgumentParser) -> None:
@@ -97,3 +107,4 @@ def _add_shared(parser: ArgumentParser) -> None:
         help="the FB resistors, such as 1M:30k, or four pairs with commas; gives output voltages",
     )
     add("--json", action="store_true", help="print JSON")
+    add("--version", action="version", version=f"lt3966 from {version()}")

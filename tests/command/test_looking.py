@@ -146,8 +146,9 @@ def test_monitor_redraws_only_on_a_terminal(desk, monkeypatch):
 
 def test_monitor_ends_with_a_bus_error_when_the_chip_goes(desk):
     desk.bench.at(1.5, lambda: setattr(desk.chip, "connected", False))
-    result = desk.run("monitor --csv")
-    assert (result.code, result.out.count("\n")) == (3, 3)
+    result = desk.run("monitor --csv --interval 60")
+    assert (result.code, result.out.count("\n")) == (3, 1 + 1 + 11)
+    assert "gave up after ten minutes" in result.err
 
 
 @pytest.mark.parametrize("milliseconds", range(5, 200, 15))

@@ -5,16 +5,17 @@ from __future__ import annotations
 import math
 import time
 from argparse import Namespace
+from collections.abc import Callable
 from functools import cached_property
 from typing import Any, NamedTuple
 
 from lt3966 import LT3966
-from lt3966.errors import NoAnswerError, WrongDeviceError
+from lt3966.errors import BusError, NoAnswerError, WrongDeviceError
 from lt3966.host import _bus
 from lt3966.host._chip.registers import GLBCFG, STRAPS, WDTFLAG, addresses
 from lt3966.host._exit import UnreachableError, UsageError
 
-_FEED_SECONDS = 0.025  # the watchdog may expire after 75 ms
+FEED_SECONDS = 0.025  # the watchdog may expire after 75 ms
 
 
 class Survey(NamedTuple):
@@ -73,8 +74,11 @@ class Connection:
             sense_ohms=self._options.sense_ohms,
         )
 
-    def survey(self) -> Survey:
-        """Look at all nine addresses. That writes no data, and keeps away from 0x0C."""
+    def survey(self, on_error: Callable[[BusError], None] | None = None) -> Survey:
+        """Look at all nine addresses. That writes no data, and keeps away from 0x0C.
+
+        With `on_error`, trouble at one address does not end the search.
+        """
         survey = Survey({}, [])
         for address in STRAPS:
             try:
@@ -83,6 +87,10 @@ class Connection:
                 continue
             except WrongDeviceError:
                 survey.strangers.append(address)
+            except BusError as error:
+                if not on_error:
+                    raise
+                on_error(error)
         return survey
 
     def close(self) -> None:
@@ -97,9 +105,9 @@ def watchdog_flag(led: LT3966) -> bool:
 def wait(led: LT3966, seconds: float) -> None:
     """Sleep, and meanwhile feed the watchdog of every chip on the bus."""
     deadline = time.monotonic_ns() + seconds * 1e9
-    for _ in range(math.ceil(seconds / _FEED_SECONDS)):
+    for _ in range(math.ceil(seconds / FEED_SECONDS)):
         left = (deadline - time.monotonic_ns()) / 1e9
         if left <= 0:
             break
-        time.sleep(min(left, _FEED_SECONDS))
+        time.sleep(min(left, FEED_SECONDS))
         led.read_register(GLBCFG)

@@ -21,7 +21,10 @@ WDTFLAG, WDTEN, ALL_OFF = 0x80, 0x40, 0x0F
 STAT, CFG, DIMH, DIML, ADIM = range(5)  # offsets in a channel's bank
 MASK_BITS, FAULT_BITS = 0xF0, 0x0F
 INPH, BAM, DIMEN = 0x08, 0x02, 0x01
+LOW_DIM_BITS = 0x1F  # of DIMH
+FULL_ADIM = 0xFF
 ADCCFG = 0x50
+AUTOMATIC = 0xC0  # RUN and AUTO
 PART_ID = {0xFD: 0x03, 0xFE: 0x96, 0xFF: 0x60}
 
 FAULTS = {
@@ -30,6 +33,8 @@ FAULTS = {
     "OVERCURRENT": int(OVERCURRENT),
     "OVERVOLTAGE": int(OVERVOLTAGE),
 }
+FULLY_ON = 0xFFFF  # as a duty_cycle
+RESOLUTIONS = range(6, 14)
 FULL_SENSE_VOLTS = 0.25
 VOLTS_PER_CODE = 0.005
 VIN_VOLTS_PER_CODE = 48 * VOLTS_PER_CODE
@@ -56,6 +61,10 @@ class Register(NamedTuple):
 
 def bank(channel: int) -> int:
     return channel << 4
+
+
+def off_bit(channel: int) -> int:
+    return 1 << (channel - 1)
 
 
 def result_register(target: int) -> int:

@@ -6,12 +6,10 @@ from argparse import Namespace
 from dataclasses import dataclass, replace
 
 from lt3966 import LT3966
-from lt3966.errors import ResetError
+from lt3966.host._chip import faults
 from lt3966.host._chip import registers as reg
-from lt3966.host._chip.connection import Connection, watchdog_flag
-from lt3966.host._signals import run_then
-
-FULLY_ON = 0xFFFF
+from lt3966.host._chip.connection import watchdog_flag
+from lt3966.host._chip.meter import Meter, Unmeasured
 
 
 @dataclass(frozen=True)
@@ -24,11 +22,12 @@ class Settings:
     analog: int
     set_current: float | None
     alert_mask: list[str]
+    lit: bool  # if not, its string is not being tested for faults
+    faults: list[str]
 
 
 @dataclass(frozen=True)
 class ChannelState(Settings):
-    faults: list[str]
     sense_voltage: float | None = None
     current: float | None = None
     feedback_voltage: float | None = None
@@ -54,11 +53,16 @@ class Snapshot:
         return any(channel.faults for channel in self.channels)
 
 
-def settings(led: LT3966, number: int, options: Namespace) -> Settings:
+def settings(led: LT3966, numbers: list[int], options: Namespace) -> list[Settings]:
+    seen = faults.read(led, numbers)
+    return [_settings(led, number, seen[number], options) for number in numbers]
+
+
+def _settings(led: LT3966, number: int, fault_mask: int, options: Namespace) -> Settings:
     channel = led.channels[number - 1]
     # For a blank channel, the driver gives the resolution that it would choose.
     resolution = 6 + (led.read_register(reg.bank(number) + reg.DIMH) >> 5)
-    fully_on = channel.duty_cycle == FULLY_ON
+    fully_on = channel.duty_cycle == reg.FULLY_ON
     return Settings(
         channel=number,
         enabled=channel.enabled,
@@ -68,11 +72,12 @@ def settings(led: LT3966, number: int, options: Namespace) -> Settings:
         analog=channel.analog,
         set_current=_tidy(channel.current) if options.sense_ohms else None,
         alert_mask=reg.fault_names(channel.alert_mask),
+        lit=faults.is_lit(channel),
+        faults=reg.fault_names(fault_mask),
     )
 
 
-def take(connection: Connection, options: Namespace) -> Snapshot:
-    led = connection.attach()
+def take(led: LT3966, meter: Meter, numbers: list[int], options: Namespace) -> Snapshot:
     snapshot = Snapshot(
         address=led.address,
         standalone=led.address == reg.STANDALONE,
@@ -80,24 +85,12 @@ def take(connection: Connection, options: Namespace) -> Snapshot:
         watchdog_reset=watchdog_flag(led),
         multiphase=led.multiphase,
         clock_output=led.clock_output,
-        channels=[
-            ChannelState(
-                **vars(settings(led, channel.number, options)),
-                faults=reg.fault_names(channel.faults),
-            )
-            for channel in led.channels
-        ],
+        channels=[ChannelState(**vars(each)) for each in settings(led, numbers, options)],
     )
-    if snapshot.watchdog and snapshot.watchdog_reset:  # the driver's first write rearms the flag
-        return replace(snapshot, unmeasured="starting the ADC would clear the watchdog's flag")
-    adc_config = led.read_register(reg.ADCCFG)
     try:
-        return run_then(
-            lambda: _measure(led, snapshot, options),
-            lambda: connection.attach().write_register(reg.ADCCFG, adc_config),
-        )
-    except ResetError:
-        return replace(snapshot, unmeasured="a reset or another program changed the settings")
+        return meter.measure(led, lambda: _measure(led, snapshot, options))
+    except Unmeasured as reason:
+        return replace(snapshot, unmeasured=str(reason))
 
 
 def _measure(led: LT3966, snapshot: Snapshot, options: Namespace) -> Snapshot:

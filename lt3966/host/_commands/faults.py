@@ -6,19 +6,12 @@ from argparse import ArgumentParser, Namespace
 
 from ledctl.host._table import columns
 from lt3966.host import _exit
-from lt3966.host._chip.connection import Connection, wait, watchdog_flag
+from lt3966.host._chip import faults
+from lt3966.host._chip.connection import Connection, watchdog_flag
 from lt3966.host._chip.registers import fault_names
 from lt3966.host._text import values
 from lt3966.host._text.output import show
-from lt3966.host._text.tables import WATCHDOG_RESET_NOTE
-
-_RETURN_SECONDS = 0.1  # for a lasting fault to show again: a cooldown, soft start and a pulse
-_ADVICE = {
-    "OPEN": "FB is at its limit with little current; check the string and the FB divider",
-    "SHORT": "FB stayed below 0.3 V; check for a shorted string, and the FB divider",
-    "OVERCURRENT": "over 370 mV across the sense resistor; check for a short across the string",
-    "OVERVOLTAGE": "FB rose above 1.26 V; check for a loose string, and the FB divider",
-}
+from lt3966.host._text.tables import WATCHDOG_RESET_NOTE, fault_advice, faults_cell
 
 
 def arguments(parser: ArgumentParser) -> None:
@@ -28,23 +21,25 @@ def arguments(parser: ArgumentParser) -> None:
     )
 
 
-def faults(options: Namespace, connection: Connection) -> int:
+def run(options: Namespace, connection: Connection) -> int:
     led = connection.attach()
-    channels = [led.channels[number - 1] for number in values.chosen_channels(options.channels)]
+    numbers = values.chosen_channels(options.channels)
+    channels = [led.channels[number - 1] for number in numbers]
     watchdog_reset = watchdog_flag(led)
-    before = after = [int(channel.faults) for channel in channels]
+    before = after = faults.read(led, numbers)
     if options.clear:
         with led.batch():
             for channel in channels:
                 channel.clear_faults()
-        wait(led, _RETURN_SECONDS)
-        after = [int(channel.faults) for channel in channels]
+        faults.let_appear(led)
+        after = faults.read(led, numbers)
 
     entries, rows = [], []
-    for channel, was, now in zip(channels, before, after):
+    for channel in channels:
+        was, now = before[channel.number], after[channel.number]
         present, cleared = fault_names(now), fault_names(was & ~now)
         latched = fault_names(now & channel.alert_mask)
-        lit = channel.enabled and channel.duty_cycle > 0
+        lit = faults.is_lit(channel)
         entries.append(
             {
                 "channel": channel.number,
@@ -60,10 +55,10 @@ def faults(options: Namespace, connection: Connection) -> int:
             "dark, so its string is not being tested": not lit,
         }
         remark = "; ".join(text for text, applies in remarks.items() if applies)
-        rows.append((f"CH{channel.number}", " ".join(present) or "none", remark))
+        rows.append((f"CH{channel.number}", faults_cell(present, lit), remark))
     lines = columns(rows)
-    seen = {name for mask in after for name in fault_names(mask)}
-    lines += [f"{name}: {advice}." for name, advice in _ADVICE.items() if name in seen]
+    seen = {name for mask in after.values() for name in fault_names(mask)}
+    lines += fault_advice(seen)
     if watchdog_reset:
         lines.append(WATCHDOG_RESET_NOTE)
     data = {"address": led.address, "watchdog_reset": watchdog_reset, "channels": entries}

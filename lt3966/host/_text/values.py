@@ -2,16 +2,32 @@
 
 from __future__ import annotations
 
+import math
 import re
 from argparse import ArgumentParser, ArgumentTypeError
 from collections.abc import Callable, Iterable
 from typing import TypeVar
 
 from ledctl.host.quantity import format_quantity, parse_integer, parse_quantity
-from lt3966.host._chip.registers import CHANNELS, FAULTS, STRAPS, addresses
+from lt3966.host._chip.registers import (
+    CHANNELS,
+    FAULTS,
+    FULL_SENSE_VOLTS,
+    FULLY_ON,
+    RESOLUTIONS,
+    STRAPS,
+    addresses,
+)
+from lt3966.host._text.suggestions import parse_or_suggest
 
 _T = TypeVar("_T")
 
+SWITCH_WORDS = {"off": "0%", "on": "100%"}
+
+_USUAL_AMPERES = (1e-3, 3.0)
+_DIVIDER_OHMS = (100.0, 100e6)
+_ADDRESS_CHOICES = f"the ADR pins give one of {addresses(STRAPS)}"
+_DECIMAL_COMMA = re.compile(r"[0-9]*,[0-9]+[^0-9.,]*")
 _CHANNEL_RANGE = re.compile(r"(?:ch)?([1-4])(?:-(?:ch)?([1-4]))?")
 
 
@@ -28,18 +44,71 @@ def typed(parse: Callable[[str], _T]) -> Callable[[str], _T]:
 
 
 def integer(text: str, low: int, high: int) -> int:
-    value = parse_integer(text)
-    if not low <= value <= high:
-        raise ValueError(f"{text!r} is out of range; give {low} to {high}")
-    return value
+    limits = f"give {low} to {high}"
+
+    def parse(text: str) -> int:
+        value = parse_integer(text)
+        if not low <= value <= high:
+            raise ValueError(f"{text!r} is out of range; {limits}")
+        return value
+
+    return parse_or_suggest(parse, text, limits)
 
 
 def quantity(text: str, unit: str, low: float, high: float) -> float:
-    value = parse_quantity(text, unit, plausible=(low, high))
-    if not low <= value <= high:
-        limits = f"{format_quantity(low, unit)} to {format_quantity(high, unit)}"
-        raise ValueError(f"{text!r} is out of range; give {limits}")
-    return value
+    limits = f"give {format_quantity(low, unit)} to {format_quantity(high, unit)}"
+    limits = limits.replace(" %", "%")
+
+    def parse(text: str) -> float:
+        value = parse_quantity(text, unit, plausible=(low, high))
+        if not low <= value <= high:
+            raise ValueError(f"{text!r} is out of range; {limits}")
+        return value
+
+    return parse_or_suggest(parse, text, limits)
+
+
+def duty(text: str) -> int:
+    """As a `duty_cycle`. Only 0% is dark, and only 100% is fully on."""
+    fraction = quantity(SWITCH_WORDS.get(text.lower(), text), "%", 0, 1)
+    if fraction in (0, 1):
+        return int(fraction) * FULLY_ON
+    return min(max(round(fraction * 0x10000), 1), FULLY_ON - 1)
+
+
+def current(text: str, number: int, ohms: float | None) -> float:
+    """Amperes that a channel can give, as far as is known without `ohms`."""
+    limits = "give it in mA or A"
+    lowest, highest = 0.0, math.inf
+    if ohms:
+        step = FULL_SENSE_VOLTS / 256 / ohms
+        lowest, highest = 0.5 * step, 256.5 * step  # all that rounds to an ADIM code
+        limits = (
+            f"with {format_quantity(ohms, 'Ω')}, channel {number} gives "
+            f"{format_quantity(step, 'A')} to {format_quantity(256 * step, 'A')}"
+        )
+
+    def parse(text: str) -> float:
+        amperes = parse_quantity(text, "A", plausible=_USUAL_AMPERES)
+        if amperes <= 0:
+            raise ValueError(f"{text!r} is no current; for no light, use `lt3966 off {number}`")
+        if not lowest <= amperes < highest:
+            raise ValueError(f"{limits}, not {format_quantity(amperes, 'A')}")
+        return amperes
+
+    return parse_or_suggest(parse, text, limits)
+
+
+def is_usual_current(text: str) -> bool:
+    try:
+        quantity(text, "A", *_USUAL_AMPERES)
+    except ValueError:
+        return False
+    return True
+
+
+def resolution(text: str) -> int:
+    return integer(text, RESOLUTIONS[0], RESOLUTIONS[-1])
 
 
 def byte(text: str) -> int:
@@ -51,6 +120,10 @@ def bus_number(text: str) -> int:
 
 
 def address(text: str) -> int:
+    return parse_or_suggest(_address, text, _ADDRESS_CHOICES)
+
+
+def _address(text: str) -> int:
     value = parse_integer(text)
     if value in STRAPS:
         return value
@@ -61,8 +134,7 @@ def address(text: str) -> int:
             f"0x{value:02X} is an 8-bit address, as the datasheet lists them; "
             f"use the 7-bit 0x{value >> 1:02X}"
         )
-    choices = addresses(STRAPS)
-    raise ValueError(f"an LT3966 cannot be at {text!r}; its ADR pins give one of {choices}")
+    raise ValueError(f"an LT3966 cannot be at {text!r}; {_ADDRESS_CHOICES}")
 
 
 def clock(text: str) -> float:
@@ -80,20 +152,33 @@ def feedback_dividers(text: str) -> list[tuple[float, float]]:
 def _divider(text: str) -> tuple[float, float]:
     if text.count(":") != 1:
         raise ValueError(f"{text!r} is not TOP:BOTTOM, such as 1M:30k")
-    top, bottom = (quantity(each, "Ω", 100, 100e6) for each in text.split(":"))
-    return top, bottom
+    top_text, bottom_text = (each.strip() for each in text.split(":"))
+    low, high = _DIVIDER_OHMS
+    top, bottom = _ohms_or_nan(top_text), _ohms_or_nan(bottom_text)
+    if low <= top < bottom <= high:  # which would limit the output to less than 2.4 V
+        raise ValueError(
+            f"{text!r} is upside down; the larger resistor, from the output to FB, comes first: "
+            f"write {bottom_text}:{top_text}"
+        )
+    # Each limits the other, so that a suggested prefix does not turn the divider over.
+    top = quantity(top_text, "Ω", bottom if low <= bottom <= high else low, high)
+    return top, quantity(bottom_text, "Ω", low, top)
+
+
+def _ohms_or_nan(text: str) -> float:
+    try:
+        return parse_quantity(text, "Ω")
+    except ValueError:
+        return math.nan
 
 
 def _for_each_channel(text: str, parse: Callable[[str], _T]) -> list[_T]:
-    parts = text.split(",")
+    parts = [part.strip() for part in text.split(",")]
     if len(parts) == len(CHANNELS):
         return [parse(part) for part in parts]
-    try:
-        return [parse(text)] * len(CHANNELS)  # a lone comma may be a decimal one
-    except ValueError as error:
-        if len(parts) == 1:
-            raise
-        raise ValueError(f"{error}; give one value, or four with commas") from None
+    if any("," in each and not _DECIMAL_COMMA.fullmatch(each) for each in text.split(":")):
+        raise ValueError(f"{text!r} has {len(parts)} values; give one value, or four with commas")
+    return [parse(text)] * len(CHANNELS)
 
 
 def channels(text: str) -> list[int]:

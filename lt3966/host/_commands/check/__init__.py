@@ -58,7 +58,7 @@ def arguments(parser: ArgumentParser) -> None:
     )
 
 
-def check(options: Namespace, connection: Connection) -> int:
+def run(options: Namespace, connection: Connection) -> int:
     report = Report(connection.address, options, [*_STEPS, _RESTORE])
     try:
         trial = Trial(connection, options, report)

@@ -5,10 +5,9 @@ from __future__ import annotations
 import platform
 from argparse import Namespace
 from collections import Counter
-from importlib import metadata
 
 from ledctl.host._table import columns
-from lt3966.host._text.output import cell, show
+from lt3966.host._text.output import cell, show, version
 
 _PASS, _FAIL, _UNTESTED = "pass", "FAIL", "untested"
 
@@ -51,7 +50,7 @@ class Report:
         ]
         bus = "board.I2C()" if options.bus is None else f"/dev/i2c-{options.bus}"
         software = (
-            f"led-drivers {_version()}, Python {platform.python_version()}, "
+            f"{version()}, Python {platform.python_version()}, "
             f"{platform.system()} {platform.machine()}"
         )
         data = {
@@ -75,10 +74,3 @@ class Report:
         count = Counter(verdict for _, verdict, _ in rows)
         summary = f"{count[_PASS]} passed, {count[_FAIL]} failed, {count[_UNTESTED]} untested"
         show(options.json, data, [*lines, "", *columns(rows), "", summary])
-
-
-def _version() -> str:
-    try:
-        return metadata.version("led-drivers")
-    except metadata.PackageNotFoundError:
-        return "(not installed)"

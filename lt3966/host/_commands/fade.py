@@ -1,0 +1,124 @@
+"""`lt3966 fade`."""
+
+from __future__ import annotations
+
+import time
+from argparse import ArgumentParser, Namespace
+from collections.abc import Callable
+
+from lt3966 import LT3966
+from lt3966.host import _exit, _signals
+from lt3966.host._chip import change
+from lt3966.host._chip import registers as reg
+from lt3966.host._chip.change import Plan
+from lt3966.host._chip.connection import Connection
+from lt3966.host._text import outcome, values
+from lt3966.host._text.output import tell
+from lt3966.host._text.plan import Request, add_dimming_options, dimming_changes
+from lt3966.host._text.values import typed
+
+_STEP_SECONDS = 0.01
+# CIE 1931 lightness, from 0 to 1, is a cube root of the light, and a straight line near black.
+_KNEE, _SLOPE = 0.08, 24389 / 2700
+
+
+def arguments(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add(
+        "words",
+        nargs="*",
+        type=str.strip,
+        metavar="CHANNELS VALUE",
+        help="1 to 4, 1,3, 2-4 or all; then the duty to end at (50%%, on or off)",
+    )
+    add(
+        "--seconds",
+        type=typed(lambda text: values.quantity(text, "s", 0, 86_400)),
+        default=1.0,
+        metavar="N",
+        help="how long it takes (default: 1)",
+    )
+    add_dimming_options(parser)
+
+
+def run(options: Namespace, connection: Connection) -> int:
+    if not options.words:
+        raise _exit.UsageError("name the channels and a duty, as in `lt3966 fade 1 50%`")
+    plan = Request(options.words, {}, options.sense_ohms, takes_current=False).plan()
+    dimming = dimming_changes(options)
+    led = connection.attach()
+    if led.address == reg.STANDALONE:
+        raise _exit.UsageError("a standalone chip cannot fade; strap it for another address")
+    notes = outcome.full_current_note(led, plan, options)
+    while notes and not options.json:  # now, since a fade can take hours
+        print(notes.pop(), flush=True)
+
+    fade = _Fade(led, plan)
+    with _signals.postponed() as interrupted:  # so that Ctrl-C falls between two steps
+        change.apply(led, dict.fromkeys(plan, dimming), stop_watchdog=options.no_watchdog)
+        if not fade.run(options.seconds, interrupted):
+            tell("lt3966 fade: stopped, because a reset or another program changed the light")
+            outcome.report(connection.attach(), plan, notes, options)
+            return _exit.FAULT
+        found = change.confirm(connection, led, plan)
+        notes += outcome.forgotten_resolution_note(led, found, plan)
+        return outcome.report(found, plan, notes, options)
+
+
+class _Fade:
+    """From the present duties to the planned ones, in steps that look even."""
+
+    def __init__(self, led: LT3966, plan: Plan) -> None:
+        self._led = led
+        self._channels = [led.channels[number - 1] for number in plan]
+        self._from = {each.number: each.duty_cycle * each.enabled for each in self._channels}
+        self._to = {number: changes["duty_cycle"] for number, changes in plan.items()}
+        self._seen_lit: set[int] = set()
+
+    def run(self, seconds: float, interrupted: Callable[[], bool]) -> bool:
+        """False if something else changed the light, which a further step would undo."""
+        began = time.monotonic_ns()
+        while not interrupted():
+            if self._is_overruled():
+                return False
+            elapsed = (time.monotonic_ns() - began) / 1e9
+            share = elapsed / seconds if elapsed < seconds else 1
+            duties = {each: _between(self._from[each], self._to[each], share) for each in self._to}
+            change.apply(self._led, {each: {"duty_cycle": duty} for each, duty in duties.items()})
+            if share == 1:
+                break
+            time.sleep(min(_STEP_SECONDS, seconds - elapsed))
+        return True
+
+    def _is_overruled(self) -> bool:
+        """Its reads also feed the watchdog, however slow the fade."""
+        read = self._led.read_register
+        switched_off = read(reg.GLBCFG) & reg.ALL_OFF
+        for channel in self._channels:
+            base = reg.bank(channel.number)
+            if channel.enabled and switched_off & reg.off_bit(channel.number):
+                return True
+            if read(base + reg.ADIM) != channel.analog:
+                return True
+            if channel.duty_cycle == reg.FULLY_ON:
+                darkened = bool(read(base + reg.CFG) & reg.DIMEN)
+            else:
+                darkened = not (read(base + reg.DIML) or read(base + reg.DIMH) & reg.LOW_DIM_BITS)
+            if not darkened:
+                self._seen_lit.add(channel.number)
+            elif channel.duty_cycle and channel.number in self._seen_lit:
+                return True
+        return False
+
+
+def _between(start: int, end: int, share: float) -> int:
+    if share == 1 or start == end:
+        return end
+    lightness = _lightness(start) + share * (_lightness(end) - _lightness(start))
+    light = ((lightness + 0.16) / 1.16) ** 3 if lightness > _KNEE else lightness / _SLOPE
+    return round(light * reg.FULLY_ON)
+
+
+def _lightness(duty: int) -> float:
+    light = duty / reg.FULLY_ON
+    return 1.16 * float(light ** (1 / 3)) - 0.16 if light * _SLOPE > _KNEE else light * _SLOPE
