@@ -1,4 +1,5 @@
-"""Helpers for LED drivers that have pins instead of a bus, and fades for any light.
+"""Helpers for LED drivers that have pins instead of a bus, and fades and groups for any light.
 
-Import the module of the chip that you have, such as `ledctl.pt4112`, or `ledctl.fade`.
+Import the module of the chip that you have, such as `ledctl.pt4112`, or `ledctl.fade` or
+`ledctl.group`.
 """

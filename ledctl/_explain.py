@@ -1,80 +1,95 @@
-"""Error messages. Each names the cause and the cure."""
+"""Checks of uncommon arguments, and error messages. Each names the cause and the cure."""
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Sequence
     from typing import Any
-
-    from ledctl._backlight import Backlight
 
 
 def _is_number(value: object) -> bool:
     return isinstance(value, (int, float)) and not isinstance(value, bool)
 
 
-def _chip(light: object) -> str:
-    return type(light).__name__
+def bad_number(name: str, value: object, kind: type, lowest: float, highest: float) -> Exception:
+    what = "an int" if kind is int else "a number"
+    message = "%s must be %s from %s to %s, not %r" % (name, what, lowest, highest, value)
+    return ValueError(message) if type(value) in (int, kind) else TypeError(message)
 
 
 def as_duty(value: "Any") -> int:
     """Return a whole number of another type, such as NumPy's, and raise for anything else."""
-    message = f"duty_cycle must be an int from 0 to 65535, not {value!r}"
-    if isinstance(value, bool) or not (isinstance(value, int) or hasattr(value, "__index__")):
-        if isinstance(value, float):
-            message += "; for a fraction, use brightness or int(65535 * fraction)"
-        raise TypeError(message)
-    if not 0 <= value <= 0xFFFF:
-        raise ValueError(message)
-    return int(value)
+    if not isinstance(value, bool) and (isinstance(value, int) or hasattr(value, "__index__")):
+        value = int(value)
+        if 0 <= value <= 0xFFFF:
+            return int(value)
+    error = bad_number("duty_cycle", value, int, 0, 0xFFFF)
+    if isinstance(value, float):
+        raise TypeError(str(error) + "; for a fraction, use brightness or int(65535 * fraction)")
+    raise error
 
 
 def as_number(name: str, value: "Any", highest: float) -> float:
     """Return a number from 0 to `highest`, and raise for anything else."""
-    message = f"{name} must be a number from 0 to {highest}, not {value!r}"
-    if isinstance(value, bool) or not (_is_number(value) or hasattr(value, "__float__")):
-        raise TypeError(message)
-    if not 0 <= value <= highest:
-        raise ValueError(message)
-    return float(value)
+    if not isinstance(value, bool) and (_is_number(value) or hasattr(value, "__float__")):
+        if 0 <= value <= highest:
+            return float(value)
+        value = value if type(value) is int else float(value)
+    raise bad_number(name, value, float, 0, highest)
 
 
 def not_a_flag(name: str, value: object) -> Exception:
-    return TypeError(f"{name} must be True or False, not {value!r}")
+    return TypeError("%s must be True or False, not %r" % (name, value))
 
 
-def not_a_pwm(pwm: object) -> Exception:
-    return TypeError(f"expected a pwmio.PWMOut, a machine.PWM or a light like them, not {pwm!r}")
-
-
-def not_a_pin(pin: object) -> Exception:
-    return TypeError(f"expected a digitalio.DigitalInOut or a machine.Pin, not {pin!r}")
-
-
-def bad_frequency(light: "Backlight", hertz: float) -> Exception:
-    lowest, highest = light._HERTZ
+def bad_frequency(chip: str, hertz: float, lowest: int, highest: int) -> Exception:
+    # A tenth inside the range outlasts the rounding of a PCA9685, the coarsest that we know.
+    safe = highest * 9 // 10 if hertz > highest else max(lowest, 100) * 11 // 10
     return ValueError(
-        f"the {_chip(light)} needs a PWM frequency of {lowest} to {highest} Hz, not {hertz:g} Hz"
+        "the %s needs a PWM frequency of %d to %d Hz, not %g Hz; timers round, so ask for %d Hz"
+        % (chip, lowest, highest, round(hertz, 1), safe)
     )
 
 
-def bad_resistor(light: "Backlight", ohms: "Any") -> Exception:
+def bad_resistor(chip: str, ohms: "Any", gain: float, lowest: float, highest: float) -> Exception:
     if not _is_number(ohms):
-        return TypeError(f"set_ohms must be the current-set resistor in ohms, not {ohms!r}")
-    gain, lowest, highest = light._CURRENT
+        return TypeError("set_ohms must be the current-set resistor in ohms, not " + repr(ohms))
     if lowest:
-        currents = f"{lowest * 1000:g} to {highest * 1000:g} mA"
-        resistors = f"{gain / highest:.0f} to {gain / lowest:.0f} ohms"
+        currents = "%g to %g mA" % (lowest * 1000, highest * 1000)
+        resistors = "%.0f to %.0f ohms" % (gain / highest, gain / lowest)
     else:
-        currents = f"at most {highest * 1000:g} mA"
-        resistors = f"at least {gain / highest:.0f} ohms"
+        currents = "at most %g mA" % (highest * 1000)
+        resistors = "at least %.0f ohms" % (gain / highest)
     return ValueError(
-        f"the {_chip(light)} drives {currents} a string, so set_ohms must be {resistors}, "
-        + f"not {ohms!r}"
+        "the %s drives %s a string, so set_ohms must be %s, not %r"
+        % (chip, currents, resistors, ohms)
     )
 
 
-def no_resistor(light: object) -> Exception:
-    return ValueError(f"this needs the current-set resistor: {_chip(light)}(..., set_ohms=...)")
+def no_resistor(chip: str) -> Exception:
+    return ValueError("this needs the current-set resistor: %s(..., set_ohms=...)" % chip)
 
 
-def cannot_reset(light: object) -> Exception:
-    return RuntimeError(f"this {_chip(light)} cannot be reset: pass an enable or a power pin")
+def bad_strings(strings: object) -> Exception:
+    message = "strings must be 3 or 4, not " + repr(strings)
+    if strings == 2:
+        message += (
+            "; for two, join LED1 to LED2 and LED3 to LED4, leave strings at 4,"
+            " and choose set_ohms for half of a string's current"
+        )
+    return ValueError(message)
+
+
+def faults_unknown(chip: str, asked: "Sequence[str]", faults: "Sequence[str]") -> Exception:
+    """`asked` are the faults that no pin vouches for, and `faults` those that the chip can show."""
+    if not faults:
+        return RuntimeError("the %s has no fault output, so its faults are unknown" % chip)
+    if asked[0] not in faults:
+        return ValueError("the %s has no fault %r" % (chip, asked[0]))
+    names = ", and the one that shows ".join([repr(name) for name in asked])
+    return RuntimeError(
+        "the faults of this %s are unknown: pass the pin that shows %s" % (chip, names)
+    )
+
+
+def cannot_reset(chip: str) -> Exception:
+    return RuntimeError("this %s cannot be reset: pass an enable or a power pin" % chip)

@@ -1,4 +1,4 @@
-"""Time, PWM and pins, as each platform offers them."""
+"""Time and PWM, as each platform offers them."""
 
 import sys
 import time
@@ -7,7 +7,10 @@ from micropython import const
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
+    from collections.abc import Callable
     from typing import Any
+
+    ticks_ms: Callable[[], int]
 
 if sys.implementation.name == "micropython":
     ticks_ms = time.ticks_ms  # type: ignore[attr-defined]
@@ -26,30 +29,23 @@ def ms_since(start: int) -> int:
     return (ticks_ms() - start) & 0x1FFFFFFF  # CircuitPython's period, 6.2 days, is the shortest
 
 
-def frequency(pwm: "Any") -> "Any":
-    return pwm.freq() if hasattr(pwm, "duty_u16") else pwm.frequency
+def as_pwm(pwm: object) -> "Any":
+    """`pwm` with either `duty_u16()` or `duty_cycle`."""
+    if hasattr(pwm, "duty_u16") or hasattr(pwm, "duty_cycle"):
+        return pwm
+    from ledctl import _adapters
+
+    return _adapters.as_pwm(pwm)
 
 
-def duty(pwm: "Any", value: "int | None" = None) -> "Any":
-    """Set the duty cycle, or with no `value`, read it."""
+def read_duty(pwm: "Any") -> int:
+    """What the PWM claims, which may be rounded, out of date or just the last request."""
+    duty = pwm.duty_u16() if hasattr(pwm, "duty_u16") else pwm.duty_cycle
+    return max(0, min(int(duty or 0), 0xFFFF))  # some ports give -1 until a duty is set
+
+
+def write_duty(pwm: "Any", duty: int) -> None:
     if hasattr(pwm, "duty_u16"):
-        return pwm.duty_u16() if value is None else pwm.duty_u16(value)
-    if value is None:
-        return pwm.duty_cycle
-    pwm.duty_cycle = value
-    return None
-
-
-def make_output(pin: "Any", value: bool) -> None:
-    """In one call, so that the pin never shows the other level."""
-    if hasattr(pin, "switch_to_output"):
-        pin.switch_to_output(value=value)
-    elif pin is not None:
-        pin.init(pin.OUT, value=value)
-
-
-def write(pin: "Any", value: bool) -> None:
-    if hasattr(pin, "switch_to_output"):
-        pin.value = value
+        pwm.duty_u16(duty)
     else:
-        pin.value(value)
+        pwm.duty_cycle = duty

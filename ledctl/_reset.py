@@ -2,13 +2,19 @@
 
 import time
 
-from ledctl import _platform
 from ledctl._explain import as_number, cannot_reset
-from ledctl._faults import shown, unwatched
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from ledctl._backlight import Backlight
+    from typing import Protocol
+
+    from ledctl._pins import Pins
+    from ledctl._timer import Timer
+
+    class Light(Protocol):
+        duty_cycle: int
+        enabled: bool
+
 
 # A fault that is still there shows again once the light is on: after six PWM cycles on the
 # ISL97672B, and after 16 ms of over-current on the PT4112.
@@ -38,45 +44,74 @@ class Outcome:
         return "cleared" if self.cleared else "the fault is still there"
 
 
-def reset(light: "Backlight", power_off_time: float) -> Outcome:
+def reset(
+    light: "Light",
+    pins: "Pins",
+    timer: "Timer",
+    facts: "tuple[int, int, tuple[str, ...], tuple[str, ...]]",
+    power_off_time: float,
+) -> Outcome:
+    """The light's settings are only read, and late, so that an interrupt can still switch it off.
+
+    :param facts: the chip's milliseconds to stop and to start, the faults that it has pins for,
+        and the faults that an enable pulse may leave
+    """
+    off_ms, start_ms, faults, stubborn = facts
     power_off_time = as_number("power_off_time", power_off_time, 60)
-    if light._enable is None and light._power is None:
-        raise cannot_reset(light)
-    enabled, duty = light.enabled, light.duty_cycle
-    # A chip finds its faults only while it is lit, so in the dark none can be called cleared.
-    testable = enabled and (duty > 0 or not shown(light))
+    has_enable, has_power = pins.has_outputs
+    if not (has_enable or has_power):
+        raise cannot_reset(type(light).__name__)
+    timer.minimum()  # refuses a frequency at which the chip could not be lit again
+    settle_ms = start_ms + _DETECTION_MS + 1000 * _DETECTION_CYCLES / timer.frequency
     try:
-        if not enabled:
-            light.duty_cycle = 0  # it has to run to show a latched fault, but it stays dark
-        if light._enable is not None:
-            outcome = _restart(light, None, testable)
-            if light._power is None or not outcome.needs_power_cycle:
+        if has_enable:
+            _pulse_enable(pins, off_ms)
+            _wait(settle_ms)
+            outcome = _judge(light, pins, faults, stubborn)
+            if not (has_power and outcome.needs_power_cycle):
                 return outcome
-        return _restart(light, power_off_time, testable)
+        _cycle_power(light, pins, timer, power_off_time)
+        _wait(settle_ms)
+        return _judge(light, pins, faults, ())
     finally:
-        light.enabled = enabled
-        light.duty_cycle = duty
+        if not light.enabled:  # it had to run, in the dark, to show a latched fault
+            pins.enable(False)
 
 
-def _restart(light: "Backlight", power_off_time: "float | None", testable: bool) -> Outcome:
-    light.enabled = False
-    if power_off_time is None:
-        _wait(light._OFF_MS)
-    else:
-        _platform.write(light._power, not light._power_level)
-        try:
-            _wait(1000 * power_off_time)
-        finally:
-            _platform.write(light._power, light._power_level)
-    light.enabled = True
-    _wait(light._START_MS + _DETECTION_MS + 1000 * _DETECTION_CYCLES / light._hertz)
-    found, blind = shown(light), unwatched(light)
-    latched = any(
-        name in found or name in blind or name not in light._FAULTS
-        for name in light._NEED_POWER_CYCLE
-    )
-    cleared = False if found else True if testable and light._FAULTS and not blind else None
-    return Outcome(cleared, latched and power_off_time is None)
+def _pulse_enable(pins: "Pins", milliseconds: int) -> None:
+    try:
+        pins.enable(False)
+        _wait(milliseconds)
+    finally:
+        pins.enable(True)
+
+
+def _cycle_power(light: "Light", pins: "Pins", timer: "Timer", seconds: float) -> None:
+    try:
+        if _is_lit(light):
+            timer.drive(0)  # a high input could feed the chip
+        pins.enable(False)
+        pins.power(False)
+        _wait(1000 * seconds)
+    finally:
+        pins.power(True)
+        pins.enable(True)
+        if _is_lit(light):
+            timer.drive(light.duty_cycle)
+
+
+def _judge(
+    light: "Light", pins: "Pins", faults: "tuple[str, ...]", stubborn: "tuple[str, ...]"
+) -> Outcome:
+    found, unwatched = pins.faults()
+    latched = any(name in found or name in unwatched or name not in faults for name in stubborn)
+    # A chip finds its faults only while it is lit, so in the dark none can be called cleared.
+    vouched_for = _is_lit(light) and faults and not unwatched
+    return Outcome(False if found else True if vouched_for else None, latched)
+
+
+def _is_lit(light: "Light") -> bool:
+    return light.enabled and light.duty_cycle > 0
 
 
 def _wait(milliseconds: float) -> None:

@@ -1,28 +1,118 @@
-"""Making sure that a small duty survives a timer with few bits."""
+"""A chip's PWM input, which never gets a pulse that is too short for the chip.
 
-import time
+A timer cuts each pulse down to whole counts, so the smallest safe duty depends on the size of a
+count. Unless that is stated, it is measured when the light first comes on.
+"""
+
+from micropython import const
 
 from ledctl import _platform
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from ledctl._backlight import Backlight
-
-_COARSEST = 1024  # one step of a 6-bit timer
+_FULLY_ON = const(0xFFFF)
+_COARSEST = const(1024)  # one count of a 6-bit timer
 
 
-def extend(light: "Backlight", duty: int) -> None:
-    """Raise the duty that was just written, until it reads back as a pulse that is long enough."""
-    more = 0
-    while more <= _COARSEST:
-        tried = min(duty + more, 0xFFFF)
-        _platform.duty(light._pwm, tried)
-        time.sleep(1 / light._hertz + 0.002)  # an ESP32 shows a new duty only in its next period
-        if (_platform.duty(light._pwm) or 0) >= light._pulse:
-            light._proven = tried
-            if more:
-                light._minimum = tried
-            return
-        more = 2 * more or 1
-    light._proven = 0  # no timer is that coarse, so the read-back means nothing
-    _platform.duty(light._pwm, duty)
+def _duty_for(share: float, steps: int) -> int:
+    """The lowest duty that gives this share of the period, on a timer of so many steps."""
+    counts = int(share * steps + 0.999)
+    return int(counts / steps * 0x10000 + 0.999)
+
+
+class Timer:
+    """Owns the PWM. It refuses a frequency outside the range `hertz` of the chip `name`.
+
+    :param pulse: the chip's limit in seconds and as a share of the period, and the seconds
+        that it is specified for
+    """
+
+    def __init__(
+        self,
+        pwm: object,
+        name: str,
+        hertz: "tuple[int, int]",
+        pulse: "tuple[float, float, float]",
+        timer_steps: "int | None",
+        minimum_duty_cycle: "int | None",
+    ) -> None:
+        # Blinka 9 on a Raspberry Pi has whole percents, and its read-back hides that.
+        if getattr(pwm, "__module__", "").endswith("gpio_pwmout"):
+            timer_steps = timer_steps or 100
+        self._pwm = _platform.as_pwm(pwm)
+        self._given = (name, hertz, pulse, timer_steps, minimum_duty_cycle)
+        self._duty = -1  # as last written
+        self._follows = True  # whether the read-back shows a new duty at once
+        self.frequency = 0.0  # as `minimum()` last found it
+        self.minimum()
+
+    def minimum(self) -> int:
+        """The lowest safe duty at the present frequency."""
+        pwm = self._pwm
+        hertz = pwm.freq() if hasattr(pwm, "duty_u16") else pwm.frequency
+        if hertz != self.frequency or not hertz:
+            self._tune(hertz or 0)
+        return self._minimum
+
+    def drive(self, duty: int) -> None:
+        if duty:
+            self.minimum()
+            if self._first_try:
+                self._measure()
+            duty = max(duty, self._minimum)
+        # Some timers glitch on every write. But someone else may have switched the line.
+        if duty == self._duty:
+            if (duty and not self._follows) or bool(duty) == bool(_platform.read_duty(self._pwm)):
+                return
+        self._duty = -1  # unknown, if the write raises
+        _platform.write_duty(self._pwm, duty)
+        self._duty = duty
+
+    def _tune(self, hertz: float) -> None:
+        name, (lowest, highest), (seconds, share, specified), steps, minimum = self._given
+        if not lowest * 0.985 <= hertz <= highest * 1.015:  # 200 may read back as 199
+            from ledctl import _explain
+
+            raise _explain.bad_frequency(name, hertz, lowest, highest)
+        # One hertz more, because a frequency is rounded down as it is read.
+        padded = max(seconds * (hertz + 1), share)
+        self._pulse = pulse = _duty_for(padded, 0x10000)
+        minimum = max(minimum or 0, round(specified * hertz * _FULLY_ON), pulse)
+        if steps:
+            minimum = max(minimum, _duty_for(padded, steps))
+            self._first_try = 0
+        else:
+            # Be safe on timers whose counts may not show. An nRF rounds down, to at most 32,767
+            # counts of 16 MHz / 2^n.
+            steps = int(16_000_000 // hertz)
+            while steps > 32767:
+                steps //= 2
+            share = max(seconds * hertz, share)
+            # Finer ones lose up to a count, of 15 bits or 48 MHz. At a round frequency the pulse
+            # is whole counts, except on a Pico, which is off by half a count of 16 bits at most.
+            loss = max(1 / 32768, hertz / 48e6) if 20_000 % hertz else 9e-6
+            minimum = max(minimum, _duty_for(share, steps), _duty_for(share + loss, 0x10000))
+            # Rounding down takes less than half of a pulse, or all of it, and both are safe.
+            self._first_try = max(minimum, pulse + min(pulse, _COARSEST))
+        self._minimum = min(minimum, _FULLY_ON)
+        self.frequency = hertz
+
+    def _measure(self) -> None:
+        """Go up by two counts of the timer, and add one count to the minimum if they show."""
+        start = max(self._first_try, min(self._duty, 0xF000))
+        self._duty = -1
+        first = self._try(start)
+        rise = count = 0
+        while not count and rise < _COARSEST:
+            rise = 2 * rise or 1
+            count = self._try(start + rise) - first
+        # An ESP32 shows a duty only in its next period, so one change may be chance.
+        last = self._try(start + rise + count + 1) if count > 0 else 0
+        self._follows = count > 0 and last > first + count
+        if not self._follows:
+            count = max(8, int(self.frequency) // 300)  # an ESP32's: 13 bits, or fewer of 40 MHz
+        if not (first == start and count == 1 and last == start + 3):  # a mere echo of the request
+            self._minimum = min(max(self._minimum, self._pulse + count + 1), _FULLY_ON)
+        self._first_try = 0
+
+    def _try(self, duty: int) -> int:
+        _platform.write_duty(self._pwm, min(duty, _FULLY_ON))
+        return _platform.read_duty(self._pwm)

@@ -1,6 +1,14 @@
 """The ISL97672B: six strings of up to 50 mA."""
 
+from micropython import const
+
 from ledctl._backlight import Backlight
+
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+    from ledctl._backlight import Options
 
 FLAG = "string fault, over-voltage, output short or over-temperature"
 
@@ -12,10 +20,9 @@ class ISL97672B(Backlight):
     """
 
     _HERTZ = (200, 30_000)
-    _PULSE = (400e-9, 0)
-    _ROUNDING = 0.5  # the nearest count still meets the chip's limit of 350 ns
+    _PULSE = (350e-9, 0, 400e-9)  # the last is the datasheet's 0.8 % at 20 kHz
     _CURRENT = (410.5, 0, 0.05)
-    _START_MS = 10  # soft start takes 8 ms
+    _START_MS = (10, 10)  # soft start takes 8 ms
     _OFF_MS = 1  # 30 us typical
     _FAULTS = (FLAG,)
 
@@ -24,9 +31,6 @@ class ISL97672B(Backlight):
         pwm: object,
         enable: object = None,
         flag: object = None,
-        *,
-        set_ohms: "float | None" = None,
-        power: object = None,
-        power_inverted: bool = False,
+        **options: "Unpack[Options]",
     ) -> None:
-        super().__init__(pwm, enable, (flag,), set_ohms, power, power_inverted)
+        super().__init__(pwm, enable, (flag,), **options)

@@ -1,7 +1,15 @@
 """The PT16972: four strings of 10 to 100 mA."""
 
-from ledctl import _platform
-from ledctl._backlight import Backlight, load
+from micropython import const
+
+from ledctl import _pins
+from ledctl._backlight import Backlight
+
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+    from ledctl._backlight import Options
 
 LED_FAULT = "open or shorted string"
 CHIP_FAULT = "over-voltage or over-temperature"
@@ -12,18 +20,18 @@ class PT16972(Backlight):
 
     :param led_fault: the pin on /FLT1
     :param chip_fault: the pin on /FLT2
-    :param strings: 4, or 3 if LED4 is not used
+    :param strings: 4, or 3 if LED4 is not used. Two strings on joined pins count as 4
     :param three_strings: the pin on SET, unless the board straps it
     """
 
     _ENABLE_LEVEL = False
     _HERTZ = (1, 500_000)  # none is given; above this, the smallest pulse is the whole period
-    _PULSE = (2e-6, 0)
+    _PULSE = (2e-6, 0, 0)
     _CURRENT = (18, 0.01, 0.1)
-    _START_MS = 20  # assumed; the soft-start capacitor sets it
+    _START_MS = (20, 250)  # assumed: the soft-start capacitor sets it, and 1 uF takes 240 ms
     _OFF_MS = 10  # assumed
     _FAULTS = (LED_FAULT, CHIP_FAULT)
-    _NEED_POWER_CYCLE = (LED_FAULT,)
+    _NEED_POWER_CYCLE = _FAULTS  # an enable pulse ends an over-voltage by the text, not the table
 
     def __init__(
         self,
@@ -34,18 +42,22 @@ class PT16972(Backlight):
         *,
         strings: int = 4,
         three_strings: object = None,
-        set_ohms: "float | None" = None,
-        power: object = None,
-        power_inverted: bool = False,
+        **options: "Unpack[Options]",
     ) -> None:
         if strings not in (3, 4):
-            raise ValueError(f"strings must be 3 or 4, not {strings!r}")
-        pins = (led_fault, chip_fault)
-        super().__init__(pwm, enable, pins, set_ohms, power, power_inverted, strap=three_strings)
+            from ledctl import _explain
+
+            raise _explain.bad_strings(strings)
+        strap = _pins.as_pin(three_strings, True)
+        super().__init__(pwm, enable, (led_fault, chip_fault), **options)
         self.strings = strings
-        # Before any light, or LED4 counts as open.
-        _platform.make_output(three_strings, strings == 3)
+        _pins.drive(strap, strings == 3)  # before any light, or LED4 counts as open
 
     def has_fault(self, name: str) -> bool:
         """Whether `LED_FAULT` or `CHIP_FAULT` shows, for a board that wires only one of them."""
-        return bool(load("_faults").faults(self, name))
+        found, unwatched = self._pins.faults()
+        if name in unwatched or name not in self._FAULTS:
+            from ledctl import _explain
+
+            raise _explain.faults_unknown(type(self).__name__, [name], self._FAULTS)
+        return name in found

@@ -3,7 +3,15 @@
 Six strings of 15 to 25 mA.
 """
 
+from micropython import const
+
 from ledctl._backlight import Backlight, flag
+
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+    from ledctl._backlight import Options
 
 FAULT = "over-current, output short or over-temperature"
 
@@ -19,9 +27,9 @@ class PT4112(Backlight):
     """
 
     _HERTZ = (100, 1000)
-    _PULSE = (0, 0.01)
+    _PULSE = (0, 0.01, 0)
     _CURRENT = (1240, 0.015, 0.025)
-    _START_MS = 50  # 32 ms typical
+    _START_MS = (50, 50)  # 32 ms typical
     _OFF_MS = 50  # 32 ms typical
     _FAULTS = (FAULT,)
 
@@ -32,10 +40,8 @@ class PT4112(Backlight):
         fault: object = None,
         *,
         fault_inverted: bool = True,
-        set_ohms: "float | None" = None,
-        power: object = None,
-        power_inverted: bool = False,
+        **options: "Unpack[Options]",
     ) -> None:
         level = not flag("fault_inverted", fault_inverted)
         # A shifter conducts while the chip runs, so the pull supplies the level of a fault.
-        super().__init__(pwm, enable, (fault,), set_ohms, power, power_inverted, level, level)
+        super().__init__(pwm, enable, (fault,), level, level, **options)

@@ -77,7 +77,9 @@ def test_with_leaves_it_dark_and_the_enable_pin_driven_off(board, helper):
     ],
 )
 def test_the_smallest_request_gives_the_headline_pulse(board, helper, hertz, headline, slack):
-    light, chip = board.lit(helper, hertz=hertz)
+    # Unless it is told otherwise, the helper allows for an nRF, which cannot make that pulse.
+    stated = {"timer_steps": 65536} if (helper, hertz) == (ISL97672B, 200) else {}
+    light, chip = board.lit(helper, hertz=hertz, **stated)
     light.duty_cycle = 1
     assert light.duty_cycle == 1
     assert chip.light.duty == light.minimum_duty_cycle / 0xFFFF
@@ -109,7 +111,7 @@ def test_a_pwm_that_reads_back_nonsense_is_not_driven_brighter():
     written = []
     light = PT16972(Forgetful())
     light.duty_cycle = 1
-    assert written[-1] == light.minimum_duty_cycle == 27
+    assert written[-1] == light.minimum_duty_cycle == 36  # 27, and a count of an ESP32
     assert max(written) < 0xFFFF / 60
 
 

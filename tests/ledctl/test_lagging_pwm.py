@@ -42,7 +42,9 @@ def test_the_smallest_pulse_neither_vanishes_nor_flashes(clock, helper, duty, pu
     clock.sleep(0.01 + delay)
     light.duty_cycle = duty
     clock.sleep(0.01)
-    assert (pwm.output, pwm.highest) == (pulse, before or pulse)
+    assert pwm.output == pulse
+    # An unknown timer is first tried with twice the pulse, which none can cut too short.
+    assert pwm.highest == before if before else pulse <= pwm.highest < 2 * pulse
 
 
 def test_only_the_first_visit_to_the_bottom_waits(clock):

@@ -75,7 +75,7 @@ class TestPT16972:
         light, chip = board.lit(PT16972)
         heat(board, chip, 150, 131)
         assert (light.faults, chip.light.duty) == ((CHIP_FAULT,), 0)
-        assert outcome(light) == "the fault is still there"
+        assert outcome(light) == "needs a power cycle"  # /FLT2 cannot tell it from over-voltage
         heat(board, chip, 129)
         assert (light.faults, milliamps(chip)) == ((), [20] * 4)
 
