@@ -6,6 +6,7 @@ import board
 import digitalio
 
 from ledctl.fade import Fader
+from ledctl.group import Group
 from lt3966 import LT3966, OPEN, SHORT, multi
 
 led = LT3966(board.I2C(), clock=2_000_000, sense_ohms=0.33, feedback_divider=(250e3, 10e3))
@@ -40,13 +41,11 @@ with led:
             channel.alert_mask = OPEN | SHORT
 
     print("1. Fade four channels up")
-    faders = [Fader(channel) for channel in led.channels]
-    for fader, brightness in zip(faders, (1.0, 0.85, 0.7, 0.5)):
-        fader.start(brightness, seconds=1)
-    while any(fader.fading for fader in faders):
-        with led.batch():
-            for fader in faders:
-                fader.update()
+    lamp = Group(led.channels)
+    lamp.mix = (1, 0.66, 0.408, 0.184)
+    fader = Fader(lamp)
+    fader.start(1, seconds=1)
+    while fader.update():
         idle(0.01)
 
     print("2. Measure them")
