@@ -10,6 +10,7 @@ from tests.command.desk import FULL_CURRENT, Desk
 
 EVERYTHING = "check --light --reset --clock 2MHz --json"
 LOW_CURRENT = 26 / 256 * FULL_CURRENT
+SHARED_STOP = {"before a bad PEC", "last write wins", "one STOP"}
 BUSY = {
     0x10: 0xC0, 0x12: 0xE5, 0x13: 0x40, 0x14: 0x80,
     0x21: 0x04, 0x24: 0x05,
@@ -55,7 +56,13 @@ def test_a_healthy_chip_passes_every_step(mclk, options):
     desk.bus.frequency = 100_000
     desk.latch_open(2)
     result = desk.run(f"check --light --reset --json {options}", Watcher(desk.chip))
-    assert having("pass", result) == set(steps(result))
+    beyond_this_bench = {"rewrite, latched"}
+    if "--bus" not in options:
+        beyond_this_bench |= SHARED_STOP
+    if "--clock" not in options:  # too slow a bus for the fastest clock
+        beyond_this_bench |= {"rewrite, lit"}
+    assert having("pass", result) == set(steps(result)) - beyond_this_bench
+    assert having("untested", result) == beyond_this_bench
     assert result.json["faults_at_start"] == ["CH2 OPEN"]
     assert desk.bench.misuse == []
 
@@ -98,6 +105,16 @@ FAILURES = [
     (bad.measuring(8, lambda code: 0), "ADC CH3", "FB 0 V"),
     (bad.measuring(11, lambda code: 2 * code), "ADC CH4", "sense 50 mV"),
     (bad.HighBitsInDIMH, "DIMH/DIML order", "more in DIMH"),
+    (bad.built_with(dim_layout="diml-right"), "DIM alignment", "right-aligned"),
+    (bad.IgnoresPEC, "bad PEC", "ADIM1 reads 0x02, not 0x01"),
+    (bad.BadPECDropsAll, "before a bad PEC", "ADIM1 reads 0x01, not 0x02"),
+    (bad.FirstWriteWins, "last write wins", "ADIM1 reads 0x02, not 0x04"),
+    (bad.ActsBeforeTheStop, "one STOP", "STOP had not come yet"),
+    (bad.built_with(broadcast_data_syncs=False), "broadcast of 0x00", "ran on"),
+    (bad.StoresTheBroadcastByte, "broadcast of 0x00", "ADIM4 reads 0x00"),
+    (bad.upset_by_rewriting([0x13], LT3966Model.on_sync), "rewrite, lit", "DIM1L restarts"),
+    (bad.upset_by_rewriting([0x14], LT3966Model.on_sync), "rewrite, lit", "ADIM1 restarts"),
+    (bad.upset_by_rewriting([0x00], bad.toggle_off_bits), "rewrite, lit", "GLBCFG lowers"),
     (bad.IgnoresSync, "broadcast", "ran on"),
     (bad.DeafToBroadcasts, "broadcast", "not at 0x0C"),
     (bad.NeverResets, "watchdog reset", "no reset after"),
@@ -114,7 +131,8 @@ def test_a_misbehaving_chip_fails_just_its_step_and_gets_its_settings_back(model
     desk = Desk(model)
     desk.latch_open(2)
     settings = desk.settings()
-    result = desk.run(f"{EVERYTHING} --address 0x5F --vin 12V", Watcher(desk.chip))
+    bus = "--bus 1" if step in SHARED_STOP else ""
+    result = desk.run(f"{EVERYTHING} --address 0x5F --vin 12V {bus}", Watcher(desk.chip))
     assert result.code == 1
     assert having("fail", result) == {step}
     assert evidence in steps(result)[step][1]
@@ -122,7 +140,7 @@ def test_a_misbehaving_chip_fails_just_its_step_and_gets_its_settings_back(model
 
 
 def test_every_step_has_a_chip_that_fails_it(desk):
-    covered = {step for _, step, _ in FAILURES} | {"settings restored"}
+    covered = {step for _, step, _ in FAILURES} | {"settings restored", "rewrite, latched"}
     assert covered == set(steps(desk.run("check --json")))
 
 
@@ -197,7 +215,8 @@ def test_a_slow_bus_gives_the_right_verdict_on_the_broadcast_or_none(model, verd
         ("r\n" * 9, "untested", 5),
     ],
 )
-def test_the_question_takes_what_a_person_may_answer(desk, answers, verdict, showings):
+def test_the_question_takes_what_a_person_may_answer(answers, verdict, showings):
+    desk = Desk(bad.ADCNeverWaits)
     desk.poke(BUSY)
     settings = desk.settings()
     result = desk.run(EVERYTHING, answers)
@@ -206,7 +225,9 @@ def test_the_question_takes_what_a_person_may_answer(desk, answers, verdict, sho
     assert desk.settings() == settings
 
 
-def test_a_running_watchdog_survives_a_slow_answer_and_is_switched_on_again(desk):
+def test_a_running_watchdog_survives_a_slow_answer_and_is_switched_on_again():
+    desk = Desk(bad.ADCNeverWaits)
+
     class Ponderer(io.StringIO):
         def readline(self):
             desk.clock.sleep(30)

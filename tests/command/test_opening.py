@@ -86,5 +86,6 @@ def test_the_real_libraries_carry_a_whole_check(mocker, clock, capsys, bus):
     mocker.patch("sys.stdin", io.StringIO("1\n"))
     assert main(["set", "1", "50%", *bus]) == 0
     assert main(["check", "--light", "--reset", "--clock", "2MHz", *bus]) == 0
-    assert "16 passed, 0 failed, 1 untested" in capsys.readouterr().out
+    summary = "23 passed, 0 failed, 2 untested" if bus else "20 passed, 0 failed, 5 untested"
+    assert summary in capsys.readouterr().out
     assert chip.channels[0].programmed_duty == 0.5

@@ -171,7 +171,8 @@ def test_a_closed_pipe_ends_the_monitor_quietly():
 
 
 def test_sigterm_at_the_question_ends_the_check_with_a_report():
-    with start("-m", "lt3966", "check", "--light", "--channels", "1") as process:
+    no_adc = ("--fault", "open channel 1 at 0 s")  # so that it has to ask
+    with start(*no_adc, "-m", "lt3966", "check", "--light", "--channels", "1") as process:
         assert process.stderr.readline().startswith("Watch")
         assert process.stderr.readline().startswith("Which")
         process.terminate()

@@ -13,7 +13,7 @@ from lt3966.host._signals import run_then
 from lt3966.host._text import values
 from lt3966.host._text.values import typed
 
-from . import adc, broadcast, dim_order, link, status_bits, watchdog
+from . import adc, broadcast, dim_layout, frames, link, port, rewrites, status_bits, watchdog
 from .report import Failed, Report, Untested
 from .restore import restore
 from .trial import Step, Trial
@@ -21,15 +21,23 @@ from .trial import Step, Trial
 # The test of a latched fault comes before anything that could clear one.
 _STEPS: dict[str, Step] = {
     "part ID": link.part_id,
-    "link errors": link.error_rate,
+    link.ERROR_RATE: link.error_rate,
     "read-back": link.read_back,
     "ADC supply": adc.supply,
     "1 sets no fault": status_bits.one_sets_nothing,
     "1 keeps a fault": status_bits.one_keeps_a_fault,
     "channel read-back": link.channel_read_back,
     **{f"ADC CH{number}": partial(adc.channel, number=number) for number in CHANNELS},
-    dim_order.NAME: dim_order.dim_order,
-    "broadcast": broadcast.sync,
+    dim_layout.ORDER: dim_layout.order,
+    "DIM alignment": dim_layout.alignment,
+    frames.BAD_PEC: frames.bad_pec,
+    "before a bad PEC": frames.before_a_bad_pec,
+    frames.LAST_WINS: frames.last_write_wins,
+    "one STOP": frames.one_stop,
+    broadcast.EMPTY: broadcast.empty,
+    "broadcast of 0x00": broadcast.with_a_byte,
+    "rewrite, lit": rewrites.while_lit,
+    "rewrite, latched": rewrites.while_latched_off,
     "watchdog reset": watchdog.reset,
     "power-on values": watchdog.power_on_values,
     "watchdog flag": watchdog.flag_clears,
@@ -71,6 +79,8 @@ def run(options: Namespace, connection: Connection) -> int:
     def run_steps() -> None:
         for name, step in _STEPS.items():
             _run(name, step, trial)
+            if name == link.ERROR_RATE:
+                port.examine(trial)
 
     try:
         run_then(run_steps, lambda: _run(_RESTORE, restore, trial))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from lt3966 import LT3966
+from lt3966.host._chip import faults
 from lt3966.host._chip import registers as reg
 from lt3966.host._chip.connection import wait
 from lt3966.host._text.output import cell
@@ -48,7 +49,9 @@ def channel(trial: Trial, number: int) -> str:
     subject = led.channels[number - 1]
     light(led, number)
     sense, feedback = _convert(led, f"ILED{number}"), _convert(led, f"VFB{number}")
-    faults = reg.fault_names(subject.faults)
+    reported = reg.fault_names(faults.read(led, [number])[number])
+    if "SHORT" in reported or "OVERCURRENT" in reported:
+        trial.tripping.append(number)
     subject.analog = LOWER_ADIM
     wait(led, SETTLE_SECONDS)
     lower = _convert(led, f"ILED{number}")
@@ -59,7 +62,7 @@ def channel(trial: Trial, number: int) -> str:
         f"FB {cell(feedback * reg.VOLTS_PER_CODE, 'V')}"
     )
     if sense not in _SENSE_CODES or sense - lower < LEAST_DROP:
-        hint = f"the chip reports {' '.join(faults)}" if faults else "is CTRL/PWM above 1.2 V?"
+        hint = f"the chip reports {' '.join(reported)}" if reported else "is CTRL/PWM above 1.2 V?"
         raise Failed(f"{seen}; expected 20 mV to 31 mV, then half of it; {hint}")
     trial.working.append(number)
     if feedback not in _FEEDBACK_CODES:

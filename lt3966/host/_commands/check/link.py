@@ -8,7 +8,17 @@ from lt3966.host._chip import registers as reg
 from lt3966.host._chip.connection import wait
 
 from .report import Failed
-from .trial import SETTLE_SECONDS, Trial, darken, mismatch, read_setting, write_setting
+from .trial import (
+    SETTLE_SECONDS,
+    Trial,
+    darken,
+    mismatch,
+    read_setting,
+    stop_if_reset,
+    write_setting,
+)
+
+ERROR_RATE = "link errors"
 
 _ID_READS = 100
 _PATTERNS = (0x55, 0xAA)  # every bit both ways, and unlike its neighbours
@@ -54,15 +64,18 @@ def channel_read_back(trial: Trial) -> str:
     for base in map(reg.bank, reg.CHANNELS):
         # Masks that are on stay on, since dropping one clears its fault.
         _exercise(led, base + reg.STAT, reg.MASK_BITS, always=trial.saved[base + reg.STAT])
-        _exercise(led, base + reg.CFG, _CFG_BITS)
-        _exercise(led, base + reg.DIMH, 0xFF)
-        _exercise(led, base + reg.DIML, 0xFF)
+        for offset, bits in ((reg.CFG, _CFG_BITS), (reg.DIMH, 0xFF), (reg.DIML, 0xFF)):
+            _exercise(led, base + offset, bits, while_glbcfg=found)
     return "STAT, CFG, DIMH, DIML and ADIM of each channel kept two patterns"
 
 
-def _exercise(led: LT3966, register: int, bits: int, always: int = 0) -> None:
+def _exercise(
+    led: LT3966, register: int, bits: int, always: int = 0, while_glbcfg: int | None = None
+) -> None:
     for pattern in _PATTERNS:
         value = pattern & bits | always
         write_setting(led, register, value)
+        if while_glbcfg is not None:  # only its OFF bits keep this pattern from the string
+            stop_if_reset(led, reg.GLBCFG, while_glbcfg)
         if (found := read_setting(led, register)) != value:
             raise Failed(mismatch(register, found, value))

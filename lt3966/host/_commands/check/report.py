@@ -28,6 +28,8 @@ class Report:
         self._address = address
         self._options = options
         self._steps = steps
+        self._facts: dict[str, object] = {"port": None, "dim_layout": None}
+        self._fact_lines: list[str] = []
         self._verdicts: dict[str, tuple[str, str]] = {}
 
     def succeed(self, step: str, evidence: str) -> None:
@@ -38,6 +40,14 @@ class Report:
 
     def skip(self, step: str, reason: str) -> None:
         self._verdicts[step] = _UNTESTED, reason
+
+    def add_fact(self, key: str, value: object, line: str) -> None:
+        """Something for the heading: `value` in JSON, and `line` in text."""
+        self._facts[key] = value
+        self._fact_lines.append(line)
+
+    def has_passed(self, step: str) -> bool:
+        return step in self._verdicts and self._verdicts[step][0] == _PASS
 
     @property
     def failures(self) -> list[str]:
@@ -60,6 +70,7 @@ class Report:
             "software": software,
             "faults_at_start": self.faults_at_start,
             "watchdog_reset": self.watchdog_reset,
+            **self._facts,
             "steps": [
                 {"name": step, "result": verdict.lower(), "detail": detail}
                 for step, verdict, detail in rows
@@ -67,6 +78,7 @@ class Report:
         }
         clock = cell(options.clock, "Hz") if options.clock else "not given"
         lines = [f"LT3966 check: 0x{self._address:02X} on {bus}, clock {clock}", software]
+        lines += self._fact_lines
         if self.faults_at_start:
             lines.append(f"Faults at the start: {', '.join(self.faults_at_start)}")
         if self.watchdog_reset:

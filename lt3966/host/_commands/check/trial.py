@@ -6,16 +6,19 @@ from argparse import Namespace
 from collections.abc import Callable
 
 from lt3966 import LT3966
+from lt3966.errors import ResetError
 from lt3966.host._chip import registers as reg
 from lt3966.host._chip.connection import Connection, wait, watchdog_flag
 from lt3966.host._chip.registers import addresses
 
 from .report import Failed, Report, Untested
+from .wire import Wire
 
 Step = Callable[["Trial"], str]  # returns what it saw, or raises Failed or Untested
 
 LOW_ADIM = 0x19  # a tenth of full scale, the lowest level that the datasheet gives limits for
 LOWER_ADIM = 0x0C
+AUTOMATIC_ADC = reg.AUTOMATIC | 0x20  # with a quarter of the clock, which is slow enough for any
 SETTLE_SECONDS = 0.05  # longer than any dimming cycle; that it covers soft start is assumed
 
 SETTINGS = [address for address, register in reg.REGISTERS.items() if register.writable]
@@ -34,6 +37,16 @@ def write_setting(led: LT3966, register: int, value: int) -> None:
         led.write_register(register, value | reg.FAULT_BITS * (register in _STATUS))
 
 
+def read_current(led: LT3966, number: int, after_each: Callable[[], None] | None = None) -> int:
+    """A channel's ILED result: the median of three reads, since a pointer may be corrupted."""
+    codes = []
+    for _ in range(3):
+        codes.append(led.read_register(reg.result_register(reg.current_target(number))))
+        if after_each:
+            after_each()
+    return sorted(codes)[1]
+
+
 def mismatch(register: int, found: int, expected: int) -> str:
     return f"{reg.REGISTERS[register].name} reads 0x{found:02X}, not 0x{expected:02X}"
 
@@ -48,6 +61,13 @@ def darken(led: LT3966) -> None:
         write_setting(led, base + reg.CFG, reg.DIMEN)
 
 
+def stop_if_reset(led: LT3966, register: int, value: int) -> None:
+    """A reset brings back full current, so go dark at once if a setting has changed."""
+    if read_setting(led, register) != value:
+        darken(led)
+        raise ResetError(f"{reg.REGISTERS[register].name} has changed")
+
+
 def light(led: LT3966, number: int, config: int = 0, dimh: int = 0, diml: int = 0) -> None:
     """Light a darkened channel at low current, by default with no dimming."""
     base = reg.bank(number)
@@ -57,6 +77,7 @@ def light(led: LT3966, number: int, config: int = 0, dimh: int = 0, diml: int = 
     led.write_register(base + reg.DIMH, dimh)
     led.write_register(base + reg.DIML, diml)
     led.write_register(base + reg.CFG, config)
+    stop_if_reset(led, base + reg.ADIM, found)
     wait(led, SETTLE_SECONDS)
     led.channels[number - 1].enabled = True
     wait(led, SETTLE_SECONDS)
@@ -67,6 +88,7 @@ class Trial:
         self.connection = connection
         self.options = options
         self.report = report
+        self.wire = Wire(connection.i2c)
         led = connection.attach()
         self.saved = {register: read_setting(led, register) for register in SETTINGS}
         # A corrupted pointer reads another register, and these values will be written back.
@@ -79,7 +101,11 @@ class Trial:
         ]
         self.borrowed: set[int] = set()  # the registers to restore
         self.taken_over = self.lost_the_bus = False
+        # What earlier steps found out for later ones.
+        self.empty_write = "unknown"
         self.working: list[int] = []  # channels whose current followed ADIM
+        self.tripping: list[int] = []  # channels with a fault that can latch them off
+        self.lit_probes: list[tuple[int, int]] | None = None  # if the ADC can tell lit from dark
         self.after_reset: dict[int, int] | None = None
         report.watchdog_reset = watchdog_flag(led)
         report.faults_at_start = [
@@ -102,6 +128,10 @@ class Trial:
             raise Untested("not on a standalone chip; strap ADR1 or ADR2 differently")
         if not getattr(self.options, flag):
             raise Untested(f"needs --{flag}")
+
+    def require_passed(self, step: str) -> None:
+        if not self.report.has_passed(step):
+            raise Untested(f'needs a pass in "{step}"')
 
     def take_over(self, flag: str) -> LT3966:
         """A driver on a darkened chip whose watchdog is off, if the option `flag` allows that."""

@@ -1,4 +1,4 @@
-"""The guided step: is it DIML that holds the high bits of the duty, as the tables say?"""
+"""Where the ADC cannot tell which register has the high bits of the duty, a person is asked."""
 
 from __future__ import annotations
 
@@ -12,8 +12,6 @@ from lt3966.host._text.output import tell
 from .report import Failed, Untested
 from .trial import Trial, darken, light
 
-NAME = "DIMH/DIML order"
-
 # DIMH and DIML, at 13 bits. By the tables these are 50 % and then 1.8 %.
 # If DIMH held the high bits, they would be 1.6 % and then 50 %.
 _FLASHES = ((0xE0, 0x80), (0xF0, 0x04))
@@ -22,8 +20,7 @@ _PAUSE_SECONDS = 0.7
 _MOST_QUESTIONS = 5
 
 
-def dim_order(trial: Trial) -> str:
-    trial.require("light")
+def compare(trial: Trial) -> str:
     if not trial.channels:
         raise Untested("every channel is disabled; name one with --channels")
     trial.require_silence()

@@ -1,0 +1,69 @@
+"""Bytes straight onto the bus, for frames that the driver would never send or would retry."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+BROADCAST = 0x0C
+
+_POLYNOMIAL = 0x107  # x^8 + x^2 + x + 1
+# Some of Blinka's USB bridges report a NACK as a RuntimeError.
+_REFUSALS = (OSError, RuntimeError, ValueError)
+
+
+def frame(address: int, register: int, value: int, *, spoiled: bool = False) -> bytes:
+    """A write of one register, with its PEC or, if `spoiled`, with a wrong one."""
+    remainder = int.from_bytes(bytes([address << 1, register, value, 0]), "big")
+    while remainder > 0xFF:
+        remainder ^= _POLYNOMIAL << (remainder.bit_length() - _POLYNOMIAL.bit_length())
+    return bytes([register, value, remainder ^ spoiled])
+
+
+class Wire:
+    """On a `busio.I2C` or an `smbus2.SMBus`."""
+
+    def __init__(self, i2c: Any) -> None:
+        self._i2c = i2c
+        self.can_share_a_stop = hasattr(i2c, "i2c_rdwr")
+
+    def send(self, address: int, *messages: bytes) -> bool:
+        """Write once, under one STOP if it can, and tell whether the port reported success."""
+        try:
+            if self.can_share_a_stop:
+                from smbus2 import i2c_msg
+
+                self._i2c.i2c_rdwr(*(i2c_msg.write(address, each) for each in messages))
+            else:
+                with self._locked():
+                    for message in messages:
+                        self._i2c.writeto(address, message)
+        except _REFUSALS:
+            return False
+        return True
+
+    def receive(self, address: int) -> int | None:
+        """The register that the chip's pointer was left at, or None if the read fails."""
+        reply = bytearray(2)
+        try:
+            if self.can_share_a_stop:
+                from smbus2 import i2c_msg
+
+                message = i2c_msg.read(address, len(reply))
+                self._i2c.i2c_rdwr(message)
+                reply[:] = bytes(message)
+            else:
+                with self._locked():
+                    self._i2c.readfrom_into(address, reply)
+        except _REFUSALS:
+            return None
+        return reply[0]
+
+    @contextmanager
+    def _locked(self) -> Iterator[None]:
+        self._i2c.try_lock()  # nothing else in this program uses the bus
+        try:
+            yield
+        finally:
+            self._i2c.unlock()
