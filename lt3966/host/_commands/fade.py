@@ -14,7 +14,7 @@ from lt3966.host._chip.change import Plan
 from lt3966.host._chip.connection import Connection
 from lt3966.host._text import outcome, values
 from lt3966.host._text.output import tell
-from lt3966.host._text.plan import Request, add_dimming_options, dimming_changes
+from lt3966.host._text.plan import Request, add_dimming_options, add_words, dimming_changes
 from lt3966.host._text.values import typed
 
 _STEP_SECONDS = 0.01
@@ -23,15 +23,8 @@ _KNEE, _SLOPE = 0.08, 24389 / 2700
 
 
 def arguments(parser: ArgumentParser) -> None:
-    add = parser.add_argument
-    add(
-        "words",
-        nargs="*",
-        type=str.strip,
-        metavar="CHANNELS VALUE",
-        help="1 to 4, 1,3, 2-4 or all; then the duty to end at (50%%, on or off)",
-    )
-    add(
+    add_words(parser, "the duty to end at (50%%, on or off)")
+    parser.add_argument(
         "--seconds",
         type=typed(lambda text: values.quantity(text, "s", 0, 86_400)),
         default=1.0,

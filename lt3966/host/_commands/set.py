@@ -8,21 +8,15 @@ from lt3966.host._chip import change
 from lt3966.host._chip.connection import Connection
 from lt3966.host._exit import UsageError
 from lt3966.host._text import outcome, values
-from lt3966.host._text.plan import Request, add_dimming_options, dimming_changes
+from lt3966.host._text.plan import Request, add_dimming_options, add_words, dimming_changes
 from lt3966.host._text.values import typed
 
 _OPTIONS = ("duty_cycle", "current", "analog", "alert_mask")
 
 
 def arguments(parser: ArgumentParser) -> None:
+    add_words(parser, "a duty (50%%, on or off), a current (350mA) or both")
     add = parser.add_argument
-    add(
-        "words",
-        nargs="*",
-        type=str.strip,
-        metavar="CHANNELS VALUE",
-        help="1 to 4, 1,3, 2-4 or all; then a duty (50%%, on or off), a current (350mA) or both",
-    )
     add(
         "--duty", dest="duty_cycle", type=typed(values.duty), metavar="PERCENT", help="0%% to 100%%"
     )

@@ -19,6 +19,16 @@ _DIMMING_HERTZ = (36, 62_500)  # 13 bits of the slowest clock, and 6 of the fast
 _AS_PRINTED = 1.0005  # so that a frequency copied from a table, with its four digits, is reached
 
 
+def add_words(parser: ArgumentParser, takes: str) -> None:
+    parser.add_argument(
+        "words",
+        nargs="*",
+        type=str.strip,
+        metavar="CHANNELS VALUE",
+        help=f"1 to 4, 1,3, 2-4 or all; then {takes}",
+    )
+
+
 def add_dimming_options(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add(
