@@ -27,10 +27,11 @@ class Light:
         self._planned = 0
 
     def read(self) -> int:
-        return _platform.read_duty(self.device)
+        duty: int = self.device.duty_cycle
+        return duty
 
     def write(self, duty: int) -> None:
-        _platform.write_duty(self.device, duty)
+        self.device.duty_cycle = duty
         self._lit = duty > 0  # not as it reads: a driver that stays dark may have dropped the duty
 
     def minimum(self) -> int:
@@ -43,7 +44,7 @@ class Light:
         self._lit = self.read() > 0
 
     def was_switched_off(self) -> bool:
-        return self._lit and not _platform.read_duty(self.device)
+        return self._lit and not self.device.duty_cycle
 
     # A group plans the duties of all its parts, and then sends them chip by chip.
 
@@ -93,6 +94,9 @@ class _PlainPWM(Light):
     def watch(self) -> None:
         self._see(self.read(), _platform.read_duty(self.device))
 
+    def was_switched_off(self) -> bool:
+        return self._lit and not _platform.read_duty(self.device)
+
     def _see(self, duty: int, shown: int) -> None:
         # A tiny duty may yet round to 0, if what shows is still an older and higher one.
         self._lit = shown > 0 and (duty >= _FINE_COUNT or shown <= duty)
@@ -108,4 +112,5 @@ class Compound:
 def hold(device: object) -> Light:
     if isinstance(device, Compound):
         return device._hold()
-    return Light(device) if hasattr(device, "minimum_duty_cycle") else _PlainPWM(device)
+    is_exact = hasattr(device, "duty_cycle") and hasattr(device, "minimum_duty_cycle")
+    return Light(device) if is_exact else _PlainPWM(device)
