@@ -1,18 +1,24 @@
 """A board on the desk: one clock, one I2C bus, numbered pins, and the chips wired to them."""
 
+from sim import boards
+from sim._calendar import Calendar, parse
+from sim._inputs import LOGIC_VOLTS, Inputs
+from sim._spares import Spares
+from sim._wiring import Wiring
 from sim.backlight import HT7945Model, ISL97672BModel, PT4112Model, PT16972Model
+from sim.chip import Chip
 from sim.clock import Clock
-from sim.i2c import I2CBus
+from sim.history import History
+from sim.i2c import I2CBus, Registers
 from sim.lt3966 import LT3966Model
 from sim.wire import Wire
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable, Iterable
+    from collections.abc import Callable, Iterable, Mapping
     from typing import Any, TypeVar
 
     from sim.backlight import BacklightModel
-    from sim.chip import Chip
     from sim.clock import Timer
 
     _Chip = TypeVar("_Chip", bound=Chip)
@@ -20,51 +26,59 @@ if TYPE_CHECKING:
 
 __all__ = ["Bench"]
 
-_PINS = 64
-_PREFIXES = ("D", "GP", "GPIO", "IO")
-_NAMED_PINS = ("SCL", "SDA", "LED")
+_MOST_PIN_VOLTS = LOGIC_VOLTS + 0.3
+_STEP_SECONDS = 0.05  # an unhurried hand on an encoder
 _JUST_NOW = 0.001  # reading a clock takes time, so "now" is a little past when it gets here
 
 
 class Bench:
-    """An empty bench. `Bench.default()` has one of every chip.
+    """An empty bench, as strict as `board`. `Bench.default()` has one of every chip.
 
     The `add_*` methods return the model. They take pins by number or name, with None for a pin
     that is not connected, and pass other keywords on to the model. A backlight chip that is given
     no pin at all gets its default pins.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, board: "str | type[boards.Board] | None" = None) -> None:
+        self.board = boards.find(board)
         self.clock = Clock()
-        self.bus = I2CBus(self.clock)
+        self.bus = I2CBus(self.clock, self.board.i2c_hertz or 400_000, collisions=False)
         self.chips: list[Chip] = []
-        self._wires: dict[str, Wire] = {}
-        self._changes = 0  # of any wire
-        self._on_new_wire: Callable[[Wire], object] | None = None
-        for name in _NAMED_PINS:
-            self.wire(name)
+        self._host = Chip(self.clock, self.board.name)
+        self.events = self._host.events  # the resets and the misuse of the board itself
+        self._wiring = Wiring(self.clock, self.board)
+        self._inputs = Inputs(self.clock)
+        self._calendar = Calendar(self.clock)
+        self._spares = Spares()
+        self._ran_a_script = False
+        self._pixels: dict[Wire, History] = {}
+        self._stand_ins: dict[str, object] = {}
+        for pin, volts in self.board.voltages:
+            if pin in self.board.pins:
+                self.set_voltage(pin, volts)
+        if self.board.date:
+            self.set_date(self.board.date)
 
     @classmethod
-    def default(cls, addresses: "Iterable[int]" = (0x5F,)) -> "Bench":
-        """An LT3966 at each address, and the four backlight chips on their default pins."""
-        bench = cls()
+    def default(
+        cls, addresses: "Iterable[int]" = (0x5F,), board: "str | type[boards.Board] | None" = None
+    ) -> "Bench":
+        """An LT3966 at each address and, without a board, the four backlight chips."""
+        bench = cls() if board is None else cls(board)
         for address in addresses:
             bench.add_lt3966(address)
-        bench.add_pt16972()
-        bench.add_pt4112()
-        bench.add_ht7945()
-        bench.add_isl97672b()
+        if board is None:
+            for add in (bench.add_pt16972, bench.add_pt4112, bench.add_ht7945, bench.add_isl97672b):
+                bench._spares.add(add())
         return bench
 
     def wire(self, pin: "int | str") -> Wire:
         """The wire on a pin. 5, "D5" and "GP5" are the same; a new name makes a new pin."""
-        name = _pin_name(pin)
-        if name not in self._wires:
-            wire = self._wires[name] = Wire(self.clock, name)
-            wire.history.watch(self._count_change)
-            if self._on_new_wire:
-                self._on_new_wire(wire)
-        return self._wires[name]
+        return self._wiring.wire(pin)
+
+    def pixels(self, pin: "int | str") -> History:
+        """What `neopixel_write` has sent on a pin, as pairs of a time and the bytes."""
+        return self._pixels.setdefault(self.wire(pin), History())
 
     def at(self, seconds: float, callback: "Callable[[], object]") -> "Timer":
         """Call `callback` when the bench's clock reaches `seconds`."""
@@ -76,14 +90,82 @@ class Bench:
             raise ValueError(f"cannot schedule for {seconds} s: the clock is at {self.clock.now} s")
         return self.clock.call_at(seconds, callback)
 
+    def set_date(self, date: object) -> None:
+        """Make it "2025-06-21 05:30", or the time of a `datetime`, by the firmware's local time."""
+        self._calendar.set(parse(date))
+
+    def set_voltage(
+        self, pin: "int | str", volts: float, at: "float | None" = None, seconds: float = 0
+    ) -> None:
+        """A knob or a sensor. From `at`, or from now, it takes `seconds` to get there."""
+        wire = self.wire(pin) if pin == "CORE_TEMP" else self._input(pin)
+        _check_amounts(volts=volts, seconds=seconds)
+
+        def apply() -> None:
+            if self.board.runtime and volts > _MOST_PIN_VOLTS:
+                self._host._misused(f"{self._wiring.label(wire)} is above {_MOST_PIN_VOLTS:.1f} V")
+            self._inputs.set_voltage(wire, volts, seconds)
+
+        self._start(at, apply)
+
+    def press(
+        self,
+        pin: "int | str",
+        at: "float | None" = None,
+        seconds: float = 0.1,
+        *,
+        bounce: float = 0,
+        level: int = 0,
+    ) -> None:
+        """A button to ground, or with `level` 1 to the supply. It chatters for `bounce` s."""
+        wire = self._input(pin)
+        _check_amounts(seconds=seconds, bounce=bounce)
+        if not bounce < seconds:
+            raise ValueError(f"a press of {seconds} s must outlast its bounce of {bounce} s")
+        if level not in (0, 1):
+            raise ValueError(f"level is 0 or 1, not {level!r}")
+        self._start(at, lambda: self._inputs.press(wire, seconds, bounce, level))
+
+    def turn(
+        self,
+        pin_a: "int | str",
+        pin_b: "int | str",
+        steps: int,
+        at: "float | None" = None,
+        seconds: "float | None" = None,
+    ) -> None:
+        """A rotary encoder whose contacts go to ground. For positive `steps`, A leads."""
+        a, b = self._input(pin_a), self._input(pin_b)
+        if a is b:
+            raise ValueError(f"an encoder needs two pins, and both are {a.name}")
+        if not isinstance(steps, int) or not 0 < abs(steps) <= 10_000:
+            raise ValueError(f"steps is a whole number, 1 to 10000 in either direction: {steps!r}")
+        length = abs(steps) * _STEP_SECONDS if seconds is None else seconds
+        _check_amounts(seconds=length)
+        leading, lagging = (a, b) if steps > 0 else (b, a)
+        self._start(at, lambda: self._inputs.turn(leading, lagging, abs(steps), length))
+
     @property
     def misuse(self) -> "list[str]":
-        """Everything done to any chip that real hardware would punish."""
-        return [f"{chip.name}: {text}" for chip in self.chips for text in chip.misuse]
+        """Everything done to the board or to a chip that real hardware would punish."""
+        parts = [self._host] + self._meant_chips()
+        return [f"{part.name}: {text}" for part in parts for text in part.misuse]
+
+    def add_registers(
+        self, address: int, values: "Mapping[int, int | bytes] | None" = None, *, width: int = 1
+    ) -> Registers:
+        """Someone else's I2C chip, as a plain file of registers of `width` bytes each."""
+        return Registers(self.bus, address, values, width=width)
+
+    def add_stand_in(self, name: str, stand_in: object) -> None:
+        """Give firmware an object of yours for "network", "machine.UART" or the like."""
+        if not isinstance(name, str) or not all(name.split(".")):
+            raise ValueError(f'expected a name such as "network" or "machine.UART", not {name!r}')
+        self._stand_ins[name] = stand_in
 
     def add_lt3966(self, address: int = 0x5F, **options: "Any") -> LT3966Model:
         """The pins are `alert`, which is 4 unless given, `enable` and the four `controls`."""
-        if any(device.address == address for device in self.bus._devices):
+        if self.bus.has_device(address):
             raise ValueError(f"the bus already has a device at 0x{address:02X}")
         options["alert"] = self._connect(options.get("alert", 4))
         options["enable"] = self._connect(options.get("enable"))
@@ -131,6 +213,7 @@ class Bench:
     def _first(self, model: "type[_Chip]") -> "_Chip":
         for chip in self.chips:
             if isinstance(chip, model):
+                self._spares.mean(chip)
                 return chip
         name = model.__name__[: -len("Model")]
         raise AttributeError(f"this bench has no {name}: call add_{name.lower()}() first")
@@ -139,7 +222,8 @@ class Bench:
         self, model: "type[_Backlight]", default_pins: "dict[str, int]", options: "dict[str, Any]"
     ) -> "_Backlight":
         # Defaults mixed in among chosen pins could land on one of them unnoticed.
-        pins = {role: options[role] for role in default_pins if role in options} or default_pins
+        pins = {role: options[role] for role in default_pins if role in options}
+        pins = pins or {role: pin for role, pin in default_pins.items() if pin in self.board.pins}
         for role, pin in pins.items():
             options[role] = self._connect(pin)
         twins = sum(isinstance(chip, model) for chip in self.chips)
@@ -152,44 +236,30 @@ class Bench:
     def _connect(self, pin: "int | str | Wire | None") -> "Wire | None":
         return pin if pin is None or isinstance(pin, Wire) else self.wire(pin)
 
-    def _existing_wire(self, pin: "int | str") -> "Wire | None":
-        """For firmware, which cannot make up pins."""
-        try:
-            known = _pin_name(pin) in self._wires or _pin_number(pin) is not None
-            return self.wire(pin) if known else None
-        except (TypeError, ValueError):
-            return None
+    def _input(self, pin: "int | str") -> Wire:
+        wire = self.wire(pin)
+        if self.board.runtime and self._wiring.number(wire) is None:
+            raise ValueError(self._wiring.no_such_pin(pin))
+        return wire
 
-    def _named_pins(self) -> "list[str]":
-        return sorted(name for name in self._wires if _pin_number(name) is None)
+    def _start(self, at: "float | None", action: "Callable[[], object]") -> None:
+        if at is None or at == self.clock.now:
+            action()
+        else:
+            self.at(at, action)
 
-    def _pin_names(self) -> "list[str]":
-        numbered = [f"{prefix}{number}" for prefix in _PREFIXES for number in range(_PINS)]
-        return numbered + self._named_pins()
-
-    def _no_such_pin(self, pin: object) -> str:
-        names = ", ".join(self._named_pins())
-        return f"unknown pin {pin!r}: the bench has 0 to {_PINS - 1} (also as Dn or GPn), {names}"
-
-    def _count_change(self, _signal: object) -> None:
-        self._changes += 1
+    def _meant_chips(self) -> "list[Chip]":
+        if not self._ran_a_script:  # a test that drives the pins itself knows what is on them
+            return self.chips
+        addresses = [chip.address for chip in self.chips if isinstance(chip, LT3966Model)]
+        knows_the_bench = any(sent.address in addresses and sent.data for sent in self.bus.trace)
+        unmeant = self._spares.unmeant(knows_the_bench)
+        return [chip for chip in self.chips if chip not in unmeant]
 
 
-def _pin_number(pin: "int | str") -> "int | None":
-    if isinstance(pin, int):
-        return pin
-    for prefix in _PREFIXES:
-        if pin.startswith(prefix) and pin[len(prefix) :].isdigit():
-            return int(pin[len(prefix) :])
-    return int(pin) if pin.isdigit() else None
-
-
-def _pin_name(pin: "int | str") -> str:
-    if isinstance(pin, bool) or not isinstance(pin, (int, str)) or pin == "":
-        raise TypeError(f"a pin is a number or a name, not {pin!r}")
-    number = _pin_number(pin)
-    if number is None:
-        return str(pin)
-    if not 0 <= number < _PINS:
-        raise ValueError(f"pins are numbered 0 to {_PINS - 1}, not {number}")
-    return f"D{number}"
+def _check_amounts(**amounts: object) -> None:
+    for name, amount in amounts.items():
+        if isinstance(amount, bool) or not isinstance(amount, (int, float)):
+            raise TypeError(f"{name} must be a number, not {amount!r}")
+        if not 0 <= amount < float("inf"):
+            raise ValueError(f"{name} must be finite and at least 0, not {amount}")

@@ -3,17 +3,19 @@
 import sys
 import time as _real_time
 
+from sim._modules import _thread
 from sim._modules import machine as _machine
 from sim._modules import time as _time
 from sim._modules.asyncio import follow_bench as _follow_bench
 from sim._processor import Processor as _Processor
-from sim._processor import TimeUp
+from sim._processor import Reset, TimeUp
+from sim._processor import running as _running
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from sim.bench import Bench
 
-__all__ = ["TimeUp", "install"]
+__all__ = ["Reset", "TimeUp", "install", "run"]
 
 
 def install(bench: "Bench", *, seconds: "float | None" = None, ticks_ms: int = 0) -> None:
@@ -32,6 +34,36 @@ def install(bench: "Bench", *, seconds: "float | None" = None, ticks_ms: int = 0
     else:
         _Processor.current.switch_off()
     _Processor.current = processor
+    for name, stand_in in bench._stand_ins.items():
+        module, _, attribute = name.rpartition(".")
+        if module:
+            setattr(__import__(module), attribute, stand_in)
+        else:
+            sys.modules[name] = stand_in  # type: ignore[assignment]
+
+
+def run(bench: "Bench", module: str = "main", *, seconds: float, ticks_ms: int = 0) -> None:
+    """`install`, and import `module` until it ends or for `seconds`, afresh after each reset."""
+    install(bench, seconds=seconds, ticks_ms=ticks_ms)
+    processor = _running()
+    processor.on_halt = lambda: None
+    before = list(sys.modules)
+    try:
+        while True:
+            try:
+                __import__(module)
+                processor.run_on()
+            except (Reset, TimeUp):
+                pass
+            for name in [name for name in sys.modules if name not in before]:
+                del sys.modules[name]
+            if not (processor.is_resetting and processor.reboot()) or processor.is_past_limit:
+                break
+    finally:
+        processor.switch_off()
+        processor.limit(None)
+        processor.on_halt = None
+    processor.errors.raise_first()
 
 
 def _replace_modules() -> None:
@@ -39,13 +71,6 @@ def _replace_modules() -> None:
         _follow_bench(__import__("asyncio").core, _real_time)
     except ImportError:  # a build without asyncio
         pass
-    for name in ("gmtime", "localtime"):
-        setattr(_time, name, _on_bench_time(name))
-    _time.mktime = _real_time.mktime  # type: ignore[attr-defined]
+    sys.modules["_thread"] = _thread
     sys.modules["machine"] = sys.modules["umachine"] = _machine
     sys.modules["time"] = sys.modules["utime"] = _time
-
-
-def _on_bench_time(name: str) -> object:
-    convert = getattr(_real_time, name)
-    return lambda seconds=None: convert(_time.time() if seconds is None else seconds)

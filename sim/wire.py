@@ -31,6 +31,8 @@ class Wire:
         self.history.append(Signal(clock.now, None, 0))
         self._drives: dict[object, tuple[float, float]] = {}
         self._pulls: dict[object, tuple[float, float]] = {}
+        self._weak_owner: object = None
+        self._weak_drives: dict[object, tuple[float, float]] = {}
 
     @property
     def level(self) -> "int | None":
@@ -43,7 +45,18 @@ class Wire:
 
     def drive(self, owner: object, duty: "float | None", frequency: float = 0) -> None:
         """Drive a level (0 or 1) or a PWM signal; None lets go."""
-        self._set(self._drives, owner, duty, frequency)
+        weak = owner is not None and owner is self._weak_owner
+        self._set(self._weak_drives if weak else self._drives, owner, duty, frequency)
+
+    def is_driven(self, but_for: object = None) -> bool:
+        return any(owner is not but_for for owner in self._drives)
+
+    def weaken(self, owner: object) -> None:
+        """Let even a resistor override this one owner, or with None, no owner."""
+        self._drives.update(self._weak_drives)
+        self._weak_owner = owner
+        self._weak_drives = {owner: self._drives.pop(owner)} if owner in self._drives else {}
+        self._settle()
 
     def pull(self, owner: object, level: "int | None") -> None:
         """Fit a resistor to 0 or 1, which any driver overrides; None removes it."""
@@ -64,7 +77,10 @@ class Wire:
             owners.pop(owner, None)
         else:
             owners[owner] = (duty, frequency if 0 < duty < 1 else 0)
-        strongest = self._drives or self._pulls
+        self._settle()
+
+    def _settle(self) -> None:
+        strongest = self._drives or self._pulls or self._weak_drives
         signal = min(strongest.values()) if strongest else (None, 0)
         if signal != (self.duty, self.frequency):
             self.duty, self.frequency = signal

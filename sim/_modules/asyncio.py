@@ -30,5 +30,9 @@ def follow_bench(core: "Any", real_time: "Any") -> None:
             running().doze(_MILLISECOND)
             wait_for_real(queue, 0)
 
+    def report(loop: object, context: "dict[str, Any]") -> None:
+        running().errors.add(context["exception"], context["message"])
+
+    core.Loop.default_exception_handler = report
     core.ticks = ticks
     core.IOQueue.wait_io_event = wait_io_event

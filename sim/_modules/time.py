@@ -1,7 +1,12 @@
 """MicroPython's `time`, on the bench's clock."""
 
+from sim import _calendar
 from sim._processor import running as _running
 from sim.clock import to_ns as _to_ns
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Sequence
 
 _PERIOD = 1 << 30  # as on 32-bit boards
 _HALF = _PERIOD // 2
@@ -10,7 +15,7 @@ _HALF = _PERIOD // 2
 def _ticks(unit_ns: int) -> int:
     processor = _running()
     processor.poll()
-    return (processor.clock.ns + processor.ticks_offset_ns) // unit_ns % _PERIOD
+    return processor.ticks(unit_ns) % _PERIOD
 
 
 def _sleep(ns: int) -> None:
@@ -60,12 +65,29 @@ def ticks_diff(end: int, start: int) -> int:
     return (end - start + _HALF) % _PERIOD - _HALF
 
 
+def _epoch() -> int:
+    return _calendar.to_seconds((_running().board.epoch, 1, 1, 0, 0, 0))
+
+
 def time_ns() -> int:
-    """A board whose date was never set counts from its epoch."""
     processor = _running()
     processor.poll()
-    return processor.clock.ns
+    return processor.bench._calendar.ns - _epoch() * 1_000_000_000
 
 
 def time() -> int:
     return time_ns() // 1_000_000_000
+
+
+def localtime(seconds: "float | None" = None) -> "tuple[int, ...]":
+    """Eight fields, in no time zone."""
+    return _calendar.to_fields(_epoch() + (time() if seconds is None else int(seconds)))
+
+
+gmtime = localtime
+
+
+def mktime(fields: "Sequence[int]") -> int:
+    if len(fields) not in (8, 9):
+        raise TypeError(f"mktime needs a tuple of length 8 or 9, not {len(fields)}")
+    return _calendar.to_seconds(fields) - _epoch()

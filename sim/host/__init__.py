@@ -1,9 +1,6 @@
 """The parts of the simulator that need CPython: the script runner and the pytest plugin."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
+TYPE_CHECKING = False  # no import: a project may have a typing.py of its own
 if TYPE_CHECKING:
     from sim.host._simulate import simulate
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import asyncio
 import selectors
 import time
+import weakref
 from collections.abc import Awaitable, Coroutine
 from typing import Any
 
@@ -23,7 +24,8 @@ class _Selector(selectors.DefaultSelector):
 
     def select(self, timeout: float | None = None) -> list[tuple[selectors.SelectorKey, int]]:
         processor = self._processor
-        if timeout is None and processor.limit_ns is None and processor.clock.next_timer_ns is None:
+        is_quiet = processor.clock.next_timer_ns is None and not processor.threads.workers
+        if timeout is None and processor.limit_ns is None and is_quiet:
             return super().select(_LONGEST_WAIT)  # only the real world can wake a task now
         ready = super().select(0)
         if ready or timeout == 0:
@@ -37,18 +39,38 @@ class _Loop(asyncio.SelectorEventLoop):
     def __init__(self, processor: Processor) -> None:
         self._processor = processor
         self._cut_short = False
+        self._tasks: set[asyncio.Task[Any]] = set()  # running, or only just done
+        self._reported: weakref.WeakSet[asyncio.Task[Any]] = weakref.WeakSet()
         super().__init__(_Selector(processor))
         self._clock_resolution = 1e-6  # a float of many hours has no nanoseconds left
 
     def time(self) -> float:
         return self._processor.clock.now
 
+    def create_task(self, coro: Any, **options: Any) -> asyncio.Task[Any]:
+        task = super().create_task(coro, **options)
+        self._tasks.add(task)
+        task.add_done_callback(self._task_done)
+        return task
+
+    def default_exception_handler(self, context: dict[str, Any]) -> None:
+        error, task = context.get("exception"), context.get("future")
+        if not isinstance(error, Exception) or Processor.current is not self._processor:
+            super().default_exception_handler(context)
+        else:
+            is_lost = (lambda: _is_unheard(task)) if task in self._tasks else None
+            self._processor.errors.add(error, context["message"], is_lost)
+
     def call_exception_handler(self, context: dict[str, Any]) -> None:
+        if context.get("future") in self._reported:  # this is the garbage collector finding it
+            return
         halted = self._cut_short or self._processor.halts
         if not halted or isinstance(context.get("exception"), Exception):  # the firmware's own bug
             super().call_exception_handler(context)
 
     def close(self) -> None:
+        for task in self._tasks.copy():
+            self._report(task)
         if self._processor.halts and not self.is_closed():
             self._cut_short = True
             # Left to the garbage collector, their clean-up would reach the bench later on.
@@ -59,6 +81,30 @@ class _Loop(asyncio.SelectorEventLoop):
             finally:
                 asyncio._set_running_loop(None)
         super().close()
+        if not self._processor.on_halt:  # no run is there to fail
+            self._processor.errors.raise_first()
+
+    def _task_done(self, task: asyncio.Task[Any]) -> None:
+        if _is_unheard(task):  # whoever awaits it, even through wait(), hears within three rounds
+            self.call_soon(self.call_soon, self.call_soon, self._report, task)
+        else:
+            self._tasks.discard(task)
+
+    def _report(self, task: asyncio.Task[Any]) -> None:
+        if _is_unheard(task):
+            error = task._exception  # exception() would count as heard
+            if isinstance(error, Exception):
+                message = "Task exception wasn't retrieved"
+                self.call_exception_handler(
+                    {"message": message, "exception": error, "future": task}
+                )
+                self._reported.add(task)
+        self._tasks.discard(task)
+
+
+def _is_unheard(task: Any) -> bool:
+    """Whether it has failed, and nothing has asked for its result."""
+    return bool(task._log_traceback)
 
 
 class ThreadSafeFlag:

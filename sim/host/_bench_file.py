@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from sim.bench import Bench
-from sim.host._source import InputError, compile_file, importable_beside
+from sim.host._source import InputError, compile_file, folder_of, importable_beside
 from sim.host._tracebacks import place
 
 
@@ -11,7 +11,7 @@ def load_bench(path: str) -> Bench:
     names: dict[str, object] = {"__name__": "__bench__", "__file__": path}
     try:
         code = compile_file(path)
-        with importable_beside(path):
+        with importable_beside(folder_of(path)):
             exec(code, names)
     except InputError:
         raise

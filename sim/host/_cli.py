@@ -8,19 +8,24 @@ import importlib.util
 import io
 import os
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from types import ModuleType
 
-from sim._processor import Processor, UnknownPinError
+from sim._mcu.pins import UnknownPinError
+from sim._processor import Processor
 from sim.bench import Bench
-from sim.host import _faults
+from sim.host import _faults, _stimuli
+from sim.host._advice import advice
 from sim.host._bench_file import load_bench
+from sim.host._importer import NoSuchName
+from sim.host._imports import fresh_imports
 from sim.host._modules import board
 from sim.host._options import parse
+from sim.host._origin import is_standard
 from sim.host._patches import Patches
 from sim.host._recordings import Recordings
 from sim.host._run import run_limited, run_module, run_script, settle
-from sim.host._simulate import switched_on
+from sim.host._simulate import importer, new_processor, switched_on
 from sim.host._source import InputError, compile_file
 from sim.host._summary import Summary, lt3966_addresses
 from sim.host._tracebacks import format_traceback, place
@@ -52,20 +57,24 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 def _run(options: argparse.Namespace) -> int:
     bench = _make_bench(options)
-    faults = [(_faults.schedule(bench, text), text) for text in options.fault]
-    firmware = _find_firmware(options)
+    planned = [(_faults.schedule(bench, text), "fault", text) for text in options.fault]
+    planned += [(_stimuli.schedule_input(bench, text), "input", text) for text in options.input]
+    processor = new_processor(bench)
+    firmware = _find_firmware(processor, options)
     recordings = Recordings(bench, options.vcd, options.plot)
     summary = Summary(bench)
     if options.trace:
         _trace(bench)
 
-    status, ending = _execute(Processor(bench), firmware, options.seconds)
+    status, ending = _execute(processor, firmware, options.seconds)
 
     if not options.quiet and status != _PIPE_CLOSED and ending:
         _say(f"sim: {ending}", *[f"  {line}" for line in summary.lines()])
-    for seconds, text in faults:
+        if status and ending.startswith("ended"):  # the program has caught its own trouble
+            _advise(bench)
+    for seconds, kind, text in planned:
         if seconds > bench.clock.now:
-            _say(f"sim: the run was over before the fault {text!r}")
+            _say(f"sim: the run was over before the {kind} {text!r}")
     if not recordings.save(lambda note: _say(f"sim: {note}")):
         return status or _FAILED
     return status
@@ -73,22 +82,50 @@ def _run(options: argparse.Namespace) -> int:
 
 def _make_bench(options: argparse.Namespace) -> Bench:
     if options.bench is not None:
-        return load_bench(options.bench)
+        bench = load_bench(options.bench)
+        if options.board not in (None, bench.board.name):
+            raise InputError(f'--board: {options.bench} must say Bench(board="{options.board}")')
+    else:
+        with _blaming("--lt3966"):
+            bench = Bench.default(options.lt3966 or (0x5F,), options.board)
+    for part in options.backlight:
+        if not hasattr(bench, part):  # asking for a default chip is what marks it as meant
+            getattr(bench, f"add_{part}")()
+    for text in options.registers:
+        _stimuli.add_registers(bench, text)
+    if options.date is not None:
+        with _blaming("--date"):
+            bench.set_date(options.date)
+    return bench
+
+
+@contextlib.contextmanager
+def _blaming(option: str) -> Iterator[None]:
     try:
-        return Bench.default(options.lt3966) if options.lt3966 else Bench.default()
+        yield
     except ValueError as error:
-        raise InputError(f"--lt3966: {error}") from None
+        raise InputError(f"{option}: {error}") from None
 
 
-def _find_firmware(options: argparse.Namespace) -> Callable[[], None]:
+def _find_firmware(processor: Processor, options: argparse.Namespace) -> Callable[[], None]:
+    run_on = options.seconds is not None
     if not options.module:
-        code = compile_file(options.script[0])
-        script = ModuleType("__main__")  # kept, so that no finalizer runs ahead of the summary
-        return lambda: run_script(code, script, options.script)
+        code = compile_file(options.script[0], processor.board)
+        mains: list[ModuleType] = []  # kept, so that no finalizer runs ahead of the summary
+
+        def script() -> None:
+            mains.append(ModuleType("__main__"))
+            run_script(processor, code, mains[-1], options.script, run_on)
+
+        return script
 
     def module() -> None:
-        _check_module(options.module[0])  # imports its package, which may need the board modules
-        run_module(options.module)
+        name = options.module[0]
+        with importer(processor).program(os.getcwd()), fresh_imports():
+            if not is_standard(top := name.partition(".")[0]) and top:
+                importer(processor).own_name(top)
+            _check_module(name)  # imports its package, which may need the board modules
+            run_module(processor, options.module, run_on)
 
     return module
 
@@ -127,10 +164,12 @@ def _execute(
     except InputError:
         raise
     except BaseException as error:
-        if complaint := _unknown_pin(processor.bench, error):
+        if complaint := _unknown_pin(error):
             _say(f"sim: {place(error)}{complaint}")
             return _FAILED, ""
-        _say(format_traceback(error))
+        if not processor.errors.was_shown(error):
+            _say(format_traceback(error))
+        _advise(processor.bench, error)
         status, ending = _FAILED, "failed"
     now = processor.clock.now
     processor.switch_off()
@@ -143,12 +182,14 @@ def _execute(
     return status, f"{ending} after {now:.3f} simulated s"
 
 
-def _unknown_pin(bench: Bench, error: BaseException) -> str | None:
-    if isinstance(error, (UnknownPinError, board._UnknownPinError)):
-        return str(error)
-    if isinstance(error, ImportError) and error.name == board.__name__:
-        return bench._no_such_pin(str(error).split("'")[1])  # cannot import name 'X' from ...
-    return None
+def _unknown_pin(error: BaseException) -> str | None:
+    reason = error.reason if isinstance(error, NoSuchName) else error
+    return str(reason) if isinstance(reason, (UnknownPinError, board._UnknownPinError)) else None
+
+
+def _advise(bench: Bench, error: BaseException | None = None) -> None:
+    for line in advice(bench, error):
+        _say(f"sim: {line}")
 
 
 def _trace(bench: Bench) -> None:

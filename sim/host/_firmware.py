@@ -9,9 +9,12 @@ from pathlib import Path
 from types import ModuleType
 
 from sim._processor import Processor
+from sim.host._advice import advice
 from sim.host._imports import replaced_modules
+from sim.host._origin import is_standard
 from sim.host._run import run_limited, run_script, settle
-from sim.host._source import compile_file, importable_beside
+from sim.host._simulate import importer
+from sim.host._source import compile_file, folder_of
 
 _PATIENCE = 600  # simulated seconds, for code that is expected to end by itself
 
@@ -34,36 +37,36 @@ class Firmware:
     ) -> ModuleType:
         """Run a script from its start, until it ends or for `seconds`. Return its module.
 
-        Its exceptions pass through, and so does a `SystemExit` that reports failure.
+        A reset starts it again. Its exceptions pass through, those of its tasks and threads too,
+        and so does a `SystemExit` that reports failure.
         """
         __tracebackhide__ = True
         file = self._find(path)
-        code, main = compile_file(file), ModuleType("__main__")
-        self._scripts.append(main)
+        processor = self._processor
+        code = compile_file(file, processor.board)
 
         def script() -> None:
-            try:
-                run_script(code, main, [file, *args])
-            except SystemExit as stop:
-                if stop.code not in (None, 0):
-                    raise
+            __tracebackhide__ = True
+            self._scripts.append(ModuleType("__main__"))
+            run_script(processor, code, self._scripts[-1], [file, *args], seconds is not None)
 
         try:
-            timed_out = self._run(script, seconds, f"{path} did not end", "pass seconds=")
+            timed_out = self._run(script, seconds, f"{path} did not end", "pass seconds=", True)
         finally:
-            self._processor.switch_off()
+            processor.switch_off()
         if not timed_out:
-            settle(self._processor)
-        return main
+            settle(processor)
+        return self._scripts[-1]
 
     def load(self, path: str | os.PathLike[str]) -> ModuleType:
         """Import a file afresh, so that its `if __name__ == "__main__":` part does not run."""
         __tracebackhide__ = True
         file = self._find(path)
-        code, module = compile_file(file), ModuleType(Path(file).stem)
+        code, module = compile_file(file, self._processor.board), ModuleType(Path(file).stem)
         module.__file__ = code.co_filename
-        self._cleanup.enter_context(importable_beside(file))
-        if module.__name__ != "code":  # CircuitPython's main file, and a module that pdb needs
+        program = importer(self._processor).program(folder_of(file), code.co_filename)
+        self._cleanup.enter_context(program)
+        if not is_standard(module.__name__):  # as CircuitPython's code.py is, and pdb needs that
             self._cleanup.enter_context(replaced_modules({module.__name__: module}))
         self._run(lambda: exec(code, vars(module)), None, f"{path} did not load", "use run()")
         return module
@@ -74,13 +77,23 @@ class Firmware:
         self._run(function, seconds, "the function did not return", "pass seconds=")
 
     def _run(
-        self, firmware: Callable[[], object], seconds: float | None, trouble: str, advice: str
+        self,
+        firmware: Callable[[], object],
+        seconds: float | None,
+        trouble: str,
+        cure: str,
+        restarts: bool = False,
     ) -> bool:
         __tracebackhide__ = True
         limit = _PATIENCE if seconds is None else seconds
-        timed_out = run_limited(self._processor, firmware, limit)
+        try:
+            timed_out = run_limited(self._processor, firmware, limit, restarts)
+        except Exception as error:
+            if notes := advice(self._processor.bench, error):  # add_note() needs Python 3.11
+                vars(error).setdefault("__notes__", []).extend(notes)
+            raise
         if timed_out and seconds is None:
-            raise TimeoutError(f"{trouble} in {_PATIENCE} simulated s: if it is endless, {advice}")
+            raise TimeoutError(f"{trouble} in {_PATIENCE} simulated s: if it is endless, {cure}")
         return timed_out
 
     def _find(self, path: str | os.PathLike[str]) -> str:

@@ -9,7 +9,7 @@ from types import ModuleType
 
 from sim.host._origin import is_users
 
-_STATELESS = ("lt3966", "ledctl")  # a second copy would only have different exception classes
+PACKAGES = ("ledctl", "lt3966", "sim")  # a second copy would only have other exception classes
 _SIMULATED = ("sim._modules.", "sim.host._modules.")
 
 
@@ -46,12 +46,12 @@ def fresh_imports() -> Iterator[None]:
 def _is_stale(name: str, module: object) -> bool:
     names = getattr(module, "__dict__", {})
     file = names.get("__file__") or ""
-    if not file.endswith(".py") or name.partition(".")[0] in (*_STATELESS, "sim"):
+    if not file.endswith(".py") or name.partition(".")[0] in PACKAGES:
         return False
-    return is_users(file) or any(map(_is_simulated, list(names.values())))
+    return is_users(file) or any(map(is_simulated, list(names.values())))
 
 
-def _is_simulated(value: object) -> bool:
+def is_simulated(value: object) -> bool:
     if type(value) is ModuleType:
         return value.__name__.startswith(_SIMULATED)
     return type(value) is type and str(value.__module__).startswith(_SIMULATED)

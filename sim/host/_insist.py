@@ -5,9 +5,11 @@ A trace function raises it again, a line later each time, until that line is out
 
 from __future__ import annotations
 
+import collections
 import contextlib
 import sys
-from collections.abc import Iterator
+import threading
+from collections.abc import Callable, Iterator
 from types import FrameType
 from typing import Any
 
@@ -35,11 +37,14 @@ def limit_enforced(processor: Processor, outermost: FrameType) -> Iterator[None]
     """Only the frames that `outermost` has called are touched."""
     tracer = sys.gettrace()
     attempts = 0
+    halts: collections.Counter[int] = collections.Counter()  # of each thread
 
     def on_halt() -> None:
         nonlocal attempts
-        cleaning_up = sys.exc_info()[1] is not None and processor.halts < _MOST_CLEAN_UPS
-        if processor.halts == 1 or cleaning_up:
+        thread = threading.get_ident()
+        halts[thread] += 1
+        cleaning_up = sys.exc_info()[1] is not None and halts[thread] < _MOST_CLEAN_UPS
+        if halts[thread] == 1 or cleaning_up:
             return
         raiser = _raiser(attempts % _MOST_LINES)
         attempts += 1
@@ -56,6 +61,21 @@ def limit_enforced(processor: Processor, outermost: FrameType) -> Iterator[None]
         processor.on_halt = None
         if attempts:
             sys.settrace(tracer)
+
+
+def call_apart(firmware: Callable[[], object]) -> None:
+    """Raising from a trace can leave `sys.exc_info()` set for good, but a generator has its own."""
+    __tracebackhide__ = True
+
+    def generator() -> Iterator[BaseException]:
+        __tracebackhide__ = True
+        try:
+            firmware()
+        except BaseException as error:
+            yield error
+
+    for error in list(generator()):
+        raise error
 
 
 def close_coroutine(coroutine: Any) -> None:

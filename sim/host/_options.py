@@ -7,13 +7,17 @@ import math
 from collections.abc import Sequence
 from typing import NoReturn
 
+from sim import boards
 from sim.host._faults import KINDS
 from sim.host._source import InputError
+from sim.host._stimuli import FORMS
 
+_BACKLIGHTS = ("pt16972", "pt4112", "ht7945", "isl97672b")
+_NEXT_FORM = "\n  "
 _LONGEST_RUN = 1e9  # seconds
 
 _EPILOG = f"""\
-The default bench has an LT3966 at 0x5F, with ALERT on pin 4, and these backlight chips:
+The bench has an LT3966 at 0x5F, with ALERT on pin 4. Without --board it also has these chips:
   PT16972    pwm 5   enable 6   led_fault 7  chip_fault 8  three_strings 9  power 18
   PT4112     pwm 10  enable 11  fault 12     power 19
   HT7945     pwm 13  enable 14  power 20
@@ -22,7 +26,11 @@ The default bench has an LT3966 at 0x5F, with ALERT on pin 4, and these backligh
 A fault is KIND [CHIP] [NUMBER] at SECONDS. Channels and strings count from 1. The kinds:
   {", ".join(KINDS)}
 
+An input is one of these. Times are in seconds, or in ms if they say so:
+  {_NEXT_FORM.join(FORMS)}
+
 examples:
+  python -m sim run --board pico --for 5 --input "set 26 to 1.2 V" --input "press 12 at 1" main.py
   python -m sim run --for 5 --fault "open channel 2 at 1.5 s" --plot light.png code.py
   python -m sim run --lt3966 0x5C --trace -m lt3966 scan"""
 
@@ -43,6 +51,7 @@ def parse(arguments: Sequence[str] | None) -> argparse.Namespace:
         formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,
     )
+    run.add_argument("--board", choices=boards.NAMES, help="be as strict as this board")
     wiring = run.add_mutually_exclusive_group()
     wiring.add_argument("--bench", metavar="FILE", help="a Python file that defines `bench`")
     wiring.add_argument(
@@ -53,6 +62,25 @@ def parse(arguments: Sequence[str] | None) -> argparse.Namespace:
         help="an LT3966 in place of the one at 0x5F; repeatable",
     )
     run.add_argument(
+        "--backlight",
+        action="append",
+        default=[],
+        type=str.lower,
+        choices=_BACKLIGHTS,
+        help="this chip is meant, on its default pins; repeatable",
+    )
+    run.add_argument(
+        "--registers",
+        metavar="ADDRESS[:REGISTER=VALUE,...]",
+        action="append",
+        default=[],
+        help="someone else's I2C chip, as in 0x40:0xFE=0x1E; repeatable",
+    )
+    run.add_argument(
+        "--input", action="append", default=[], help='as in "press 12 at 1.5 s"; repeatable'
+    )
+    run.add_argument("--date", help='the local time at the start, as in "2025-06-21 05:30"')
+    run.add_argument(
         "--for", dest="seconds", type=_seconds, help="stop after this much simulated time"
     )
     run.add_argument(
@@ -60,7 +88,7 @@ def parse(arguments: Sequence[str] | None) -> argparse.Namespace:
     )
     run.add_argument("--trace", action="store_true", help="print the I2C traffic on stderr")
     run.add_argument("--vcd", metavar="FILE", help="record the bus, the pins and the lights")
-    run.add_argument("--plot", metavar="FILE", help="draw the lights: .png, .svg or .pdf")
+    run.add_argument("--plot", metavar="FILE", help="draw lights and pins: .png, .svg or .pdf")
     run.add_argument("--quiet", action="store_true", help="print no summary")
     run.add_argument("-m", dest="module", nargs=argparse.REMAINDER, help="run a module")
     run.add_argument("script", nargs=argparse.REMAINDER, help=argparse.SUPPRESS)

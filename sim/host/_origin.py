@@ -5,7 +5,11 @@ from __future__ import annotations
 import functools
 import os
 import site
+import sys
 import sysconfig
+from importlib.machinery import PathFinder
+
+from sim.host._standard import is_standard_folder
 
 _SIMULATOR = os.path.dirname(os.path.dirname(os.path.realpath(__file__))) + os.sep
 
@@ -29,3 +33,10 @@ def is_users(filename: str) -> bool:
     if filename.startswith("<frozen") or is_simulator(filename):
         return False
     return not os.path.realpath(filename).startswith(_libraries())
+
+
+@functools.lru_cache(maxsize=None)
+def is_standard(module: str) -> bool:
+    """Whether Python itself has a top-level module of this name."""
+    folders = list(filter(is_standard_folder, sys.path))
+    return module in sys.builtin_module_names or PathFinder.find_spec(module, folders) is not None

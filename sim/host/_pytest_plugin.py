@@ -19,10 +19,21 @@ _TRACE_LINES = 20
 _PATCHES = "_sim_patches"
 
 
+@contextlib.contextmanager
+def _pythons_own_modules() -> Iterator[None]:
+    """For our imports, which must not find a project's namesake of one."""
+    sys.path.insert(0, os.path.dirname(contextlib.__file__))
+    try:
+        yield
+    finally:
+        del sys.path[0]
+
+
 @pytest.fixture
 def bench() -> Bench:
     """A fresh `Bench.default()`. Define your own `bench` fixture for other wiring."""
-    from sim.bench import Bench
+    with _pythons_own_modules():
+        from sim.bench import Bench
 
     return Bench.default()
 
@@ -30,13 +41,13 @@ def bench() -> Bench:
 @pytest.fixture
 def simulated(bench: Bench, request: pytest.FixtureRequest) -> Iterator[SimpleNamespace]:
     """Virtual time, and the board modules on `bench`: import them, or use `simulated.board`."""
-    from sim._processor import Processor
-    from sim.host._patches import Patches
-    from sim.host._simulate import MODULES, switched_on
+    with _pythons_own_modules():
+        from sim.host._patches import Patches
+        from sim.host._simulate import MODULES, new_processor, switched_on
 
     patches = Patches()
     setattr(request.node, _PATCHES, patches)
-    with switched_on(Processor(bench), patches):
+    with switched_on(new_processor(bench), patches):
         yield SimpleNamespace(**MODULES)
 
 
@@ -49,7 +60,7 @@ def machine_i2c(simulated: SimpleNamespace) -> Any:
 @pytest.fixture
 def busio_i2c(simulated: SimpleNamespace) -> Any:
     """The bench's bus as a `busio.I2C`, in virtual time."""
-    return simulated.board.I2C()
+    return simulated.board._default_i2c()
 
 
 @pytest.fixture
@@ -63,8 +74,9 @@ def smbus(simulated: SimpleNamespace) -> Any:
 @pytest.fixture
 def firmware(simulated: SimpleNamespace, request: pytest.FixtureRequest) -> Iterator[Firmware]:
     """Runs files on the bench: `firmware.run(path, seconds=2)` and `firmware.load(path)`."""
-    from sim._processor import running
-    from sim.host._firmware import Firmware
+    with _pythons_own_modules():
+        from sim._processor import running
+        from sim.host._firmware import Firmware
 
     with contextlib.ExitStack() as cleanup:
         yield Firmware(running(), request.path.parent, cleanup)
@@ -73,11 +85,8 @@ def firmware(simulated: SimpleNamespace, request: pytest.FixtureRequest) -> Iter
 @pytest.hookimpl(tryfirst=True)
 def pytest_load_initial_conftests() -> None:
     # pytest is about to import `code` for its debugger, and would run a project's own code.py.
-    sys.path.insert(0, os.path.dirname(contextlib.__file__))
-    try:
+    with _pythons_own_modules():
         __import__("code")
-    finally:
-        del sys.path[0]
 
 
 @pytest.hookimpl(hookwrapper=True)

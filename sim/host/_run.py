@@ -1,18 +1,20 @@
-"""Running firmware up to a time limit."""
+"""Running firmware up to a time limit, and through its resets."""
 
 from __future__ import annotations
 
+import contextlib
 import runpy
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from types import CodeType, ModuleType
 
 from sim._processor import Processor
 from sim.host._asyncio import close_loop
 from sim.host._imports import fresh_imports, replaced_modules
-from sim.host._insist import limit_enforced
+from sim.host._insist import call_apart, limit_enforced
 from sim.host._process import own_process
-from sim.host._source import importable_beside
+from sim.host._simulate import importer, stand_ins
+from sim.host._source import folder_of
 from sim.host._spin import spinning_takes_time
 
 # Long enough for the slowest dimming cycle or start-up, and too short for the watchdog.
@@ -20,22 +22,48 @@ _SETTLE_SECONDS = 0.04
 
 
 def run_limited(
-    processor: Processor, firmware: Callable[[], object], seconds: float | None
+    processor: Processor,
+    firmware: Callable[[], object],
+    seconds: float | None,
+    restarts: bool = True,
 ) -> bool:
-    """Call `firmware`, and return whether the time limit ended it."""
+    """Call `firmware`, again after each reset, and return whether the time limit ended it."""
+    __tracebackhide__ = True
     processor.limit(seconds)
     try:
-        with limit_enforced(processor, sys._getframe()), spinning_takes_time(processor):
-            firmware()
-    except SystemExit:
-        if not processor.halts:  # once halted, it is TimeUp or the firmware's answer to that
-            raise
+        while _run_once(processor, firmware) and processor.is_resetting:
+            wakes = processor.reboot()
+            if not restarts:
+                raise processor.reset_error()
+            if not wakes or processor.is_past_limit:
+                timed_out = wakes
+                break
+        else:
+            timed_out = processor.halts > 0
+        processor.errors.raise_first()
     finally:
-        close_loop(processor)
-        timed_out = processor.halts > 0
+        processor.errors.forget()
         processor.limit(None)
         processor.masked = 0
     return timed_out
+
+
+def _run_once(processor: Processor, firmware: Callable[[], object]) -> bool:
+    """Return whether it was halted."""
+    __tracebackhide__ = True
+    try:
+        with limit_enforced(processor, sys._getframe()), spinning_takes_time(processor):
+            try:
+                with stand_ins(processor):
+                    call_apart(firmware)
+            finally:
+                close_loop(processor)
+                if processor.halts:
+                    processor.end_threads()
+    except SystemExit:
+        if not processor.halts:  # once halted, it is TimeUp or the firmware's answer to that
+            raise
+    return processor.halts > 0
 
 
 def settle(processor: Processor) -> None:
@@ -43,14 +71,38 @@ def settle(processor: Processor) -> None:
     processor.clock.sleep(_SETTLE_SECONDS)
 
 
-def run_script(code: CodeType, main: ModuleType, arguments: Sequence[str]) -> None:
+def run_script(
+    processor: Processor, code: CodeType, main: ModuleType, arguments: Sequence[str], run_on: bool
+) -> None:
     """Run `code` as the module `main`. `arguments` becomes `sys.argv`."""
+    __tracebackhide__ = True
     main.__file__ = code.co_filename
-    with importable_beside(code.co_filename), fresh_imports():
-        with replaced_modules({"__main__": main}), own_process(arguments):
+    with (
+        importer(processor).program(folder_of(code.co_filename), code.co_filename),
+        fresh_imports(),
+    ):
+        with replaced_modules({"__main__": main}), _whole_program(processor, arguments, run_on):
             exec(code, vars(main))
 
 
-def run_module(arguments: Sequence[str]) -> None:
-    with own_process(arguments):
+def run_module(processor: Processor, arguments: Sequence[str], run_on: bool) -> None:
+    with _whole_program(processor, arguments, run_on):
         runpy.run_module(arguments[0], run_name="__main__", alter_sys=True)
+
+
+@contextlib.contextmanager
+def _whole_program(processor: Processor, arguments: Sequence[str], run_on: bool) -> Iterator[None]:
+    """With `run_on`, what outlives a script on its board goes on up to the time limit."""
+    processor.bench._ran_a_script = True
+    try:
+        with own_process(arguments):
+            try:
+                yield
+            except SystemExit as stop:
+                if processor.halts or stop.code not in (None, 0):
+                    raise
+            if run_on:
+                processor.run_on()
+            processor.wait_for_threads(processor.owned.get("threads", []))
+    finally:
+        processor.end_threads()

@@ -6,8 +6,10 @@ import errno
 from typing import Any
 
 from sim._processor import bus_call, running
+from sim._wiring import spans
 from sim.host._patches import Patches
 from sim.i2c import SMBus
+from sim.wire import Wire
 
 _NOT_SIMULATED = ("block_process_call", "process_call", "read_block_data", "write_block_data")
 
@@ -22,6 +24,7 @@ def patch_smbus(patches: Patches) -> None:
         if not isinstance(bus, (int, str)):
             raise TypeError(f"Unexpected type(bus)={type(bus)}")
         self._processor = running()
+        self._wires = wires_of_bus(bus)
         self._simulated = SMBus(self._processor.bench.bus)
         self.funcs = smbus2.I2cFunc.I2C | smbus2.I2cFunc.SMBUS_EMUL
 
@@ -34,6 +37,19 @@ def patch_smbus(patches: Patches) -> None:
         patches.set(smbus2.SMBus, name, _refuse)
     patches.set(smbus2.SMBus, "enable_pec", _enable_pec)
     patches.set(smbus2.SMBus, "pec", property(lambda _: 0, _enable_pec))
+
+
+def wires_of_bus(bus: int | str) -> list[Wire]:
+    """Without a board, any bus will do, and its pins are not known."""
+    processor = running()
+    board, path = processor.board, bus if isinstance(bus, str) else f"/dev/i2c-{bus}"
+    for number, _, _ in board.i2c:
+        if path == f"/dev/i2c-{number}":
+            return processor.pins.choose_i2c(number, None, None)
+    if board.runtime:
+        having = spans([unit[0] for unit in board.i2c])
+        raise FileNotFoundError(errno.ENOENT, f"the {board.name} has only I2C bus {having}", path)
+    return []
 
 
 def _forward(name: str) -> object:

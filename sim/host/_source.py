@@ -1,6 +1,7 @@
 """Reading a script or a bench file."""
 
 from __future__ import annotations
+import __future__
 
 import codecs
 import contextlib
@@ -10,6 +11,9 @@ import tokenize
 from collections.abc import Iterator
 from types import CodeType
 
+from sim.boards import Board
+from sim.host._standard import standard_library_first
+
 _WIDE_MARKS = (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE, codecs.BOM_UTF32_BE)
 
 
@@ -17,14 +21,17 @@ class InputError(ValueError):
     """Something that the user asked for cannot be done. The message is one line."""
 
 
-def compile_file(path: str) -> CodeType:
+def compile_file(path: str, board: type[Board] = Board) -> CodeType:
     try:
         with open(path, "rb") as file:
             source = file.read()
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror}") from None
     _check_encoding(path, source)
-    return compile(source, os.path.abspath(path), "exec", dont_inherit=True)
+    # A microcontroller never evaluates annotations, so their names need not exist.
+    flags = 0 if board.runtime in (None, "linux") else __future__.annotations.compiler_flag
+    code: CodeType = compile(source, os.path.abspath(path), "exec", flags, dont_inherit=True)
+    return code
 
 
 def _check_encoding(path: str, source: bytes) -> None:
@@ -47,12 +54,16 @@ def _check_encoding(path: str, source: bytes) -> None:
             ) from None
 
 
+def folder_of(path: str) -> str:
+    return os.path.dirname(os.path.realpath(path))
+
+
 @contextlib.contextmanager
-def importable_beside(path: str) -> Iterator[None]:
-    """Let a file import its neighbours and, as on a board, what is in `lib`."""
-    folder = os.path.dirname(os.path.realpath(path))
+def importable_beside(folder: str) -> Iterator[None]:
+    """Let a file import its neighbours in `folder` and, as on a board, what is in `lib`."""
     before = sys.path[:]
     sys.path[:] = [folder, *before, os.path.join(folder, "lib")]
+    standard_library_first()
     try:
         yield
     finally:

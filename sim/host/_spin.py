@@ -43,11 +43,12 @@ class _Sampler:
         processor = self._processor
         end = processor.clock.ns + int(self._step_ns)
         self._step_ns = min(self._step_ns * _GROWTH, _LONGEST_STEP_NS)
-        changes = processor.bench._changes
+        wiring = processor.bench._wiring
+        changes = wiring.changes
         self._stepping = True
         try:
             # A change on a pin may be what the loop is waiting for, through a handler.
-            while processor.clock.ns < end and processor.bench._changes == changes:
+            while processor.clock.ns < end and wiring.changes == changes:
                 processor.doze(end - processor.clock.ns)
         finally:
             self._stepping = False

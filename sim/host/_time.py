@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import signal
-import threading
 import time
 from collections.abc import Callable
 from typing import Any
@@ -11,6 +10,7 @@ from typing import Any
 from sim._modules import time as board_time
 from sim._processor import Processor, running
 from sim.clock import SECOND, to_ns
+from sim.host._dates import date_ns
 from sim.host._patches import Patches
 
 _BOARD_NAMES = (
@@ -24,16 +24,15 @@ _BOARD_NAMES = (
 )
 
 
-def patch_time(patches: Patches, processor: Processor) -> None:
-    processor.owned["epoch"] = time.time_ns() - processor.clock.ns
+def patch_time(patches: Patches) -> None:
     virtual: dict[str, Callable[..., object]] = {
         "sleep": _sleep,
         "monotonic": _seconds,
-        "monotonic_ns": board_time.time_ns,
+        "monotonic_ns": _ns,
         "perf_counter": _seconds,
-        "perf_counter_ns": board_time.time_ns,
-        "time": lambda: _date_ns() / SECOND,
-        "time_ns": _date_ns,
+        "perf_counter_ns": _ns,
+        "time": lambda: date_ns() / SECOND,
+        "time_ns": date_ns,
     }
     for name, function in virtual.items():
         patches.set(time, name, _while_simulating(function, getattr(time, name)))
@@ -44,11 +43,10 @@ def patch_time(patches: Patches, processor: Processor) -> None:
 
 
 def _while_simulating(virtual: Callable[..., object], real: Callable[..., object]) -> object:
-    """`from time import sleep` can outlive the simulation, and other threads are not part of it."""
-    thread = threading.get_ident()
+    """`from time import sleep` can outlive the simulation, and a test's threads are not in it."""
 
     def choose(*arguments: Any) -> object:
-        if Processor.current is None or threading.get_ident() != thread:
+        if Processor.current is None or Processor.current.threads.current() is None:
             return real(*arguments)
         return virtual(*arguments)
 
@@ -69,10 +67,11 @@ def _pause() -> None:
         running().sleep(SECOND)
 
 
+def _ns() -> int:
+    processor = running()
+    processor.poll()
+    return processor.clock.ns
+
+
 def _seconds() -> float:
-    return board_time.time_ns() / SECOND
-
-
-def _date_ns() -> int:
-    epoch_ns: int = running().owned["epoch"]
-    return epoch_ns + board_time.time_ns()
+    return _ns() / SECOND

@@ -15,7 +15,7 @@ from vcd import VCDWriter
 from sim.bench import Bench
 from sim.clock import SECOND, to_ns
 from sim.history import History
-from sim.host._summary import chips_in_use
+from sim.host._summary import chips_in_use, is_on
 from sim.wire import Wire
 
 _MOST_ENTRIES = 100_000  # messages and samples, which wait in memory for the end of the run
@@ -38,9 +38,7 @@ class Waveforms:
         }
         self._wires: dict[Wire, list[Any]] = {}
         self._known_before: dict[Wire, int] = {}  # signals from before the run
-        for wire in bench._wires.values():
-            self._record_wire(wire)
-        bench._on_new_wire = self._record_wire
+        bench._wiring.for_each_wire(self._record_wire)
 
     def save(self, path: str) -> str | None:
         end = self._bench.clock.ns if self._full_ns is None else self._full_ns
@@ -96,7 +94,7 @@ class Waveforms:
         used = chips_in_use(self._bench)
         idle = [chip for chip in self._bench.chips if chip not in used]
         for wire, signals in self._wires.items():
-            on_idle_chip = any(wire in vars(chip).values() for chip in idle)
+            on_idle_chip = any(is_on(wire, chip) for chip in idle)
             if len(signals) > (self._known_before[wire] if on_idle_chip else 1):
                 yield _levels(declare("pins", wire.name, "wire", "z"), signals, end)
         for chip in used:

@@ -6,6 +6,7 @@ from sim.i2c._device import Device
 from sim.i2c._foreign import EEPROM, AlertingDevice
 from sim.i2c._machine import MachineI2C
 from sim.i2c._message import Message
+from sim.i2c._registers import Registers
 from sim.i2c._smbus import SMBus
 from sim.i2c._trouble import Trouble
 
@@ -17,6 +18,7 @@ __all__ = [
     "I2CBus",
     "MachineI2C",
     "Message",
+    "Registers",
     "SMBus",
     "Trouble",
 ]

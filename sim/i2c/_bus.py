@@ -21,9 +21,13 @@ class I2CBus:
     """One host and any number of devices.
 
     A byte takes nine clocks. START and STOP take one each, which includes the bus-free time.
+    Two devices at one address both answer, or without `collisions` are refused.
     """
 
-    def __init__(self, clock: "Clock", frequency: float = 400_000) -> None:
+    def __init__(
+        self, clock: "Clock", frequency: float = 400_000, *, collisions: bool = True
+    ) -> None:
+        self._collisions = collisions
         self.clock = clock
         self.frequency = frequency
         self.trace = History()
@@ -67,8 +71,15 @@ class I2CBus:
             self.stop()  # SDA rising under a released SCL ends whatever was cut short
 
     def attach(self, device: "Device") -> None:
-        if device not in self._devices:
-            self._devices = self._devices + [device]
+        if device in self._devices:
+            return
+        taken = [other.address for other in self._devices if other.connected]
+        if device.address in taken and not self._collisions:
+            raise ValueError(f"the bus already has a device at 0x{device.address:02X}")
+        self._devices = self._devices + [device]
+
+    def has_device(self, address: int) -> bool:
+        return any(device.address == address for device in self._devices)
 
     def detach(self, device: "Device") -> None:
         if device not in self._devices:

@@ -2,6 +2,8 @@
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from typing import Any
+
     from sim.i2c._bus import I2CBus
 
 ALERT_RESPONSE = 0x0C
@@ -26,6 +28,8 @@ class Device:
         self.address = address
         self.connected = True
         bus.attach(self)
+        if not type(self).__module__.startswith("sim."):  # our own need not pay for it
+            _check_answers(self)
 
     def on_start(self) -> None:
         """A START or repeated START, whoever it is meant for."""
@@ -47,3 +51,33 @@ class Device:
 
     def on_stop(self) -> None:
         """A STOP, whoever it is meant for."""
+
+
+def _check_answers(device: "Any") -> None:
+    """A forgotten `return` would otherwise pass for a NACK."""
+    kind = type(device)
+
+    def wrong(method: str, wanted: str, answer: object) -> str:
+        return f"{kind.__name__}.{method}() must return {wanted}, not {answer!r}"
+
+    def on_address(address: int, read: bool) -> object:
+        answer = kind.on_address(device, address, read)
+        if not (isinstance(answer, int) or (answer is None and address != device.address)):
+            raise TypeError(wrong("on_address", "True to ACK, or False", answer))
+        return answer
+
+    def on_write(byte: int) -> object:
+        answer = kind.on_write(device, byte)
+        if not isinstance(answer, int):
+            raise TypeError(wrong("on_write", "True to ACK, or False", answer))
+        return answer
+
+    def on_read() -> object:
+        answer = kind.on_read(device)
+        if not (isinstance(answer, int) or hasattr(answer, "__index__")):
+            raise TypeError(wrong("on_read", "one byte as an int", answer))
+        if not 0 <= answer <= 0xFF:
+            raise ValueError(wrong("on_read", "0 to 255", answer))
+        return answer
+
+    device.on_address, device.on_write, device.on_read = on_address, on_write, on_read

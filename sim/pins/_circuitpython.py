@@ -8,7 +8,7 @@ if TYPE_CHECKING:
 
     from sim.wire import Wire
 
-    _Self = TypeVar("_Self", bound="_Resource")
+    _Self = TypeVar("_Self", bound="Resource")
 
 
 class _Symbol:
@@ -47,7 +47,7 @@ def _which(symbol: object, off: str, on: str) -> bool:
     raise TypeError(f"expected digitalio's {off} or {on}, not {symbol!r}")
 
 
-class _Resource:
+class Resource:
     _deinited = False
 
     def deinit(self) -> None:
@@ -67,7 +67,7 @@ class _Resource:
             )
 
 
-class DigitalInOut(_Resource):
+class DigitalInOut(Resource):
     """`digitalio.DigitalInOut` on a wire. It starts as an input with no pull."""
 
     def __init__(self, wire: "Wire") -> None:
@@ -145,7 +145,7 @@ class DigitalInOut(_Resource):
             raise AttributeError(complaint)
 
 
-class PWMOut(_Resource):
+class PWMOut(Resource):
     """`pwmio.PWMOut` on a wire. `timer_hz` gives it a real timer's rounding."""
 
     def __init__(
@@ -158,9 +158,10 @@ class PWMOut(_Resource):
         timer_hz: "float | None" = None,
     ) -> None:
         self._wire = checked_wire(wire)
-        self._counter = Counter(timer_hz, frequency)
         self._variable_frequency = variable_frequency
-        self._output(checked_duty(duty_cycle, "duty_cycle"))
+        self._duty = checked_duty(duty_cycle, "duty_cycle")
+        self._counter = self._new_counter(timer_hz, frequency)
+        self._output(self._duty)
 
     def deinit(self) -> None:
         super().deinit()
@@ -188,6 +189,9 @@ class PWMOut(_Resource):
             raise AttributeError("PWM frequency not writable when variable_frequency is False")
         self._counter.tune(frequency)
         self._output(self._duty)
+
+    def _new_counter(self, timer_hz: "float | None", frequency: int) -> Counter:
+        return Counter(timer_hz, frequency)
 
     def _output(self, duty: int) -> None:
         self._duty = duty

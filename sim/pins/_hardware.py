@@ -18,6 +18,13 @@ def checked_duty(value: object, name: str) -> int:
     return duty
 
 
+def checked_frequency(value: object) -> int:
+    frequency = integer(value, "frequency")
+    if frequency < 1:
+        raise ValueError(f"invalid PWM frequency: {frequency} Hz")
+    return frequency
+
+
 def checked_wire(wire: object) -> Wire:
     if not isinstance(wire, Wire):
         raise TypeError(f"a simulated pin is made on a Wire, not on {type(wire).__name__}")
@@ -57,8 +64,7 @@ class Counter:
         self.tune(frequency)
 
     def tune(self, frequency: int) -> None:
-        if integer(frequency, "frequency") < 1:
-            raise ValueError(f"invalid PWM frequency: {frequency} Hz")
+        checked_frequency(frequency)
         if self._timer_hz is None:
             self.steps = FULL
             self.frequency: float = frequency

@@ -1,7 +1,7 @@
 """Look-alikes of `machine.Pin` and `machine.PWM`."""
 
 from sim.clock import SECOND
-from sim.pins._hardware import Counter, Pad, checked_duty, checked_wire, integer
+from sim.pins._hardware import FULL, Counter, Pad, checked_duty, checked_wire, integer
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -11,6 +11,7 @@ if TYPE_CHECKING:
 
 _UNCHANGED = -1
 _DEFAULT_FREQUENCY = 1000  # assumed: each port has its own
+_FULL_10_BITS = 1023
 
 
 class _SharedPad(Pad):
@@ -28,6 +29,12 @@ class _SharedPad(Pad):
             super().apply()
         else:
             self.wire.pull(self, self.pull)
+
+    def reset(self) -> None:
+        self.pwm = self.interrupt = self.pull = None
+        self.is_output = self.open_drain = False
+        self.latch = 0
+        self.apply()
 
     def _wire_changed(self) -> None:
         if self.wire.frequency or self.read() == self._level:  # a wire keeps no edges of a PWM
@@ -123,6 +130,9 @@ class Pin:
 class PWM:
     """`machine.PWM` on a Pin or a wire. `timer_hz` gives it a real timer's rounding."""
 
+    _duty = 0
+    _clamps_duty = False
+
     def __init__(
         self,
         pin: "Pin | Wire",
@@ -130,19 +140,28 @@ class PWM:
         duty_u16: "int | None" = None,
         duty_ns: "int | None" = None,
         *,
+        duty: "int | None" = None,
+        invert: object = False,
         timer_hz: "float | None" = None,
     ) -> None:
         self._pad = pin._pad if isinstance(pin, Pin) else _pad_on(pin)
-        self._counter = Counter(timer_hz, _DEFAULT_FREQUENCY if freq is None else freq)
-        self._duty = 0
         self._pulse_ns: int | None = None  # if set, this and not the duty outlasts a new frequency
-        self.init(duty_u16=duty_u16, duty_ns=duty_ns)
+        self._counter = self._new_counter(timer_hz, freq)
+        self.init(duty_u16=duty_u16, duty_ns=duty_ns, duty=duty, invert=bool(invert))
 
     def init(
-        self, freq: "int | None" = None, duty_u16: "int | None" = None, duty_ns: "int | None" = None
+        self,
+        freq: "int | None" = None,
+        duty_u16: "int | None" = None,
+        duty_ns: "int | None" = None,
+        *,
+        duty: "int | None" = None,
+        invert: object = None,
     ) -> None:
         """Change the settings that are given, and start the output."""
-        self._configure(freq, duty_u16, duty_ns)
+        self._configure(freq, duty_u16 if duty is None else self._widened(duty), duty_ns)
+        if invert is not None:
+            self._invert = bool(invert)
         self._pad.pwm = self
         self._output()
 
@@ -166,6 +185,14 @@ class PWM:
         self._output()
         return None
 
+    def duty(self, value: "int | None" = None) -> "int | None":
+        """From 0 to 1023, as on the ESP32 and ESP8266."""
+        if value is None:
+            return round(self._high_steps() * _FULL_10_BITS / self._counter.steps)
+        self._configure(None, self._widened(value), None)
+        self._output()
+        return None
+
     def duty_ns(self, value: "int | None" = None) -> "int | None":
         if value is None:
             return round(self._high_steps() * self._step_ns())
@@ -173,8 +200,18 @@ class PWM:
         self._output()
         return None
 
+    def _new_counter(self, timer_hz: "float | None", freq: "int | None") -> Counter:
+        return Counter(timer_hz, _DEFAULT_FREQUENCY if freq is None else freq)
+
+    def _widened(self, duty: int) -> int:
+        if integer(duty, "duty") < 0 or (duty > _FULL_10_BITS and not self._clamps_duty):
+            raise ValueError(f"duty must be 0-{_FULL_10_BITS}, not {duty}")
+        return round(duty * FULL / _FULL_10_BITS)
+
     def _configure(self, freq: "int | None", duty_u16: "int | None", duty_ns: "int | None") -> None:
         if duty_u16 is not None:
+            if self._clamps_duty:
+                duty_u16 = min(integer(duty_u16, "duty_u16"), FULL)
             checked_duty(duty_u16, "duty_u16")
         if duty_ns is not None and integer(duty_ns, "duty_ns") < 0:
             raise ValueError(f"duty_ns must not be negative, not {duty_ns}")
@@ -186,9 +223,11 @@ class PWM:
             self._pulse_ns = duty_ns
 
     def _step_ns(self) -> float:
-        return SECOND / (self._counter.frequency * self._counter.steps)
+        return SECOND / ((self._counter.frequency or 1) * self._counter.steps)
 
     def _high_steps(self) -> int:
+        if not self._counter.frequency:
+            return 0
         if self._pulse_ns is None:
             return self._counter.steps_for(self._duty)
         return min(round(self._pulse_ns / self._step_ns()), self._counter.steps)
@@ -196,4 +235,5 @@ class PWM:
     def _output(self) -> None:
         pad, counter = self._pad, self._counter
         if pad.pwm is self:
-            pad.wire.drive(pad, self._high_steps() / counter.steps, counter.frequency)
+            high = counter.steps - self._high_steps() if self._invert else self._high_steps()
+            pad.wire.drive(pad, high / counter.steps, counter.frequency)

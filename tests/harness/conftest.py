@@ -1,9 +1,13 @@
+import contextlib
 import textwrap
 from types import SimpleNamespace
 
 import pytest
 
+from sim._processor import running
+from sim.host import simulate
 from sim.host._cli import main
+from sim.host._firmware import Firmware
 
 
 @pytest.fixture
@@ -16,7 +20,7 @@ def folder(tmp_path, monkeypatch):
 def write(folder):
     def write(name, source):
         path = folder / name
-        path.parent.mkdir(exist_ok=True)
+        path.parent.mkdir(parents=True, exist_ok=True)
         path.write_text(textwrap.dedent(source).lstrip("\n"), encoding="utf-8")
         return name
 
@@ -38,3 +42,14 @@ def command(folder, capsys):
 @pytest.fixture
 def run(write, command):
     return lambda source, *options: command(*options, write("script.py", source))
+
+
+@pytest.fixture
+def play(write, folder):
+    """`firmware.run` of some source, on a bench that the test makes for itself."""
+
+    def play(bench, source, seconds=None):
+        with simulate(bench), contextlib.ExitStack() as cleanup:
+            return Firmware(running(), folder, cleanup).run(write("main.py", source), seconds)
+
+    return play

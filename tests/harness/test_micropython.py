@@ -110,3 +110,58 @@ def test_an_uncaught_limit_ends_the_script_quietly(micropython):
 def test_on_cpython_install_points_to_simulate(bench):
     with pytest.raises(RuntimeError, match="simulate"):
         install(bench)
+
+
+WHOLE_LAMP = """
+import _thread, machine, time
+from machine import ADC, Pin
+
+def blink(led):
+    while True:
+        with lock:
+            led.toggle()
+            time.sleep_ms(100)
+
+lock = _thread.allocate_lock()
+print(machine.reset_cause(), time.localtime(), ADC(26).read_u16() >> 12)
+if machine.reset_cause() == machine.PWRON_RESET:
+    machine.WDT(timeout=1000)
+    time.sleep(5)
+_thread.start_new_thread(blink, (Pin("LED", Pin.OUT),))
+with lock:
+    time.sleep_ms(10)
+"""
+
+
+def test_run_restarts_after_a_reset_and_has_threads_dates_and_a_board(micropython, write):
+    write("main.py", WHOLE_LAMP)
+    result = micropython(
+        "from sim import bench, firmware\n"
+        "desk = bench.Bench('pico')\n"
+        "desk.set_date('2025-06-21 23:59:59'); desk.set_voltage(26, 1.7)\n"
+        "firmware.run(desk, seconds=5.05)\n"
+        "print(len(desk.wire(25).history) - 2, desk.misuse)"
+    )
+    assert result.stdout.splitlines() == [
+        "1 (2025, 6, 21, 23, 59, 59, 5, 172) 8",
+        "3 (2025, 6, 22, 0, 0, 0, 6, 173) 8",
+        "40 []",
+    ], result.stderr
+
+
+@pytest.mark.parametrize(
+    "launch", ["run(bench.Bench(), seconds=2)", "install(bench.Bench(), seconds=2); import main"]
+)
+def test_an_error_in_a_kept_task_fails_the_run(micropython, write, launch):
+    source = """
+        import asyncio
+        async def broken(): raise KeyError("knob")
+        async def main():
+            task = asyncio.create_task(broken())
+            await asyncio.sleep(100)
+        asyncio.run(main())
+        """
+    write("main.py", source)
+    result = micropython(f"from sim import bench, firmware\nfirmware.{launch}")
+    assert result.returncode == 1
+    assert "KeyError: knob" in result.stderr

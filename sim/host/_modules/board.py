@@ -2,33 +2,43 @@
 
 from __future__ import annotations
 
+from sim._modules._missing import require as _require
 from sim._processor import Processor as _Processor
 from sim._processor import running as _running
 from sim.host._modules import busio as _busio
 from sim.host._modules.microcontroller import Pin as _Pin
-
-board_id = "simulated_bench"
+from sim.wire import Wire as _Wire
 
 
 class _UnknownPinError(AttributeError):
     pass
 
 
-def I2C() -> _busio.I2C:
+def _default_i2c() -> _busio.I2C:
     """The same object each time, until it is deinitialized."""
-    owned = _running().owned
+    processor = _running()
+    owned, pins = processor.owned, processor.pins
     if "i2c" not in owned or owned["i2c"]._deinited:
-        owned["i2c"] = _busio.I2C(__getattr__("SCL"), __getattr__("SDA"))
+        on_board = processor.board.runtime
+        wires = pins.choose_i2c(None, None, None) if on_board else map(pins.find, ("SCL", "SDA"))
+        owned["i2c"] = _busio.I2C(*map(_pin_on, wires))
     i2c: _busio.I2C = owned["i2c"]
     return i2c
 
 
-STEMMA_I2C = I2C
+_BUSES = ("I2C", "STEMMA_I2C", "SPI", "UART")
+
+
+def _pin_on(wire: _Wire) -> object:
+    return _running().retained.setdefault(wire, _Pin(wire))
 
 
 def __dir__() -> list[str]:
-    pins = _running().bench._pin_names() if _Processor.current else []
-    return ["I2C", "STEMMA_I2C", "board_id", *pins]
+    if _Processor.current is None:
+        return []
+    bench = _running().bench
+    buses = [name for name in _BUSES if f"board.{name}" not in bench.board.lacks]
+    return [*buses, "board_id", *bench._wiring.all_names()]
 
 
 def __getattr__(name: str) -> object:
@@ -36,8 +46,13 @@ def __getattr__(name: str) -> object:
         return __dir__()
     if name.startswith("_") or _Processor.current is None:
         raise AttributeError(f"module 'board' has no attribute {name!r}")
-    processor = _running()
-    wire = processor.bench._existing_wire(name)
+    bench = _running().bench
+    if name == "board_id":
+        return bench.board.board_id
+    if name in _BUSES:
+        _require(f"board.{name}", "Make the bus with busio, on pins of your choice")
+        return _default_i2c if name.endswith("I2C") else getattr(_busio, name)
+    wire = bench._wiring.existing(name)
     if wire is None:
-        raise _UnknownPinError(processor.bench._no_such_pin(name))
-    return processor.owned.setdefault(("pin", wire.name), _Pin(wire))
+        raise _UnknownPinError(bench._wiring.no_such_pin(name))
+    return _pin_on(wire)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from sim._modules._missing import not_simulated as _not_simulated
 from sim._processor import bus_call as _bus_call
 from sim._processor import running as _running
 from sim.host._modules.microcontroller import _wire_of
@@ -18,7 +19,12 @@ class I2C(_BusioI2C):
             raise ValueError(f"SCL and SDA are both on {scl}")
         self._processor = _running()
         super().__init__(self._processor.bench.bus)
-        self._bus.frequency = frequency
+        board, pins = self._processor.board, self._processor.pins
+        self._wires = pins.choose_i2c(None, _wire_of(scl), _wire_of(sda)) if board.runtime else []
+        if board.runtime == "circuitpython":  # on Linux, the kernel has set the pins up for good
+            pins.claim_i2c(self._wires, self)
+            pins.give_to_i2c(self._wires)
+        self._bus.frequency = board.i2c_hertz or frequency
 
     def try_lock(self) -> bool:
         locked = super().try_lock()
@@ -37,7 +43,7 @@ class _Absent:
     """Libraries import these for their annotations, and break if that fails."""
 
     def __init__(self, *pins: object, **settings: object) -> None:
-        raise NotImplementedError(f"the bench has no {type(self).__name__}, only I2C")
+        raise NotImplementedError(_not_simulated(f"busio.{type(self).__name__}"))
 
 
 class SPI(_Absent):

@@ -5,8 +5,7 @@ from __future__ import annotations
 from sim import pins as _pins
 from sim._processor import pin_call as _pin_call
 from sim._processor import running as _running
-from sim.host._modules._claim import claim as _claim
-from sim.host._modules.microcontroller import _wire_of
+from sim.host._modules._part import free_wire as _free_wire
 from sim.pins import Direction, DriveMode, Pull
 
 __all__ = ["DigitalInOut", "Direction", "DriveMode", "Pull"]
@@ -18,9 +17,19 @@ class DigitalInOut(_pins.DigitalInOut):
     def __init__(self, pin: object) -> None:
         self._processor = _running()
         self._processor.poll()
-        super().__init__(_wire_of(pin))
-        _claim(self._processor, _wire_of(pin), self)
+        super().__init__(_free_wire(pin))
+        self._processor.pins.claim(self._pad.wire, self)
 
-    switch_to_output = _pin_call(_pins.DigitalInOut.switch_to_output)
+    def switch_to_output(
+        self, value: object = False, drive_mode: object = DriveMode.PUSH_PULL
+    ) -> None:
+        self._processor.poll()
+        self._processor.pins.make_output(self._pad.wire)
+        super().switch_to_output(value, drive_mode)
+
+    def _read(self) -> object:
+        self._processor.pins.note_read(self._pad.wire)
+        return _value.fget(self)
+
     switch_to_input = _pin_call(_pins.DigitalInOut.switch_to_input)
-    value = property(_pin_call(_value.fget), _pin_call(_value.fset))
+    value = property(_pin_call(_read), _pin_call(_value.fset))

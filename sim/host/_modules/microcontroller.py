@@ -2,8 +2,17 @@
 
 from __future__ import annotations
 
+import enum as _enum
+
+from sim import _processor
+from sim._modules import machine as _machine
+from sim._modules._missing import not_simulated as _not_simulated
+from sim._modules._missing import require as _require
 from sim._processor import running as _running
+from sim.host._modules.watchdog import WatchDogTimer as _WatchDogTimer
 from sim.wire import Wire as _Wire
+
+_NVM_BYTES = 4096
 
 
 class Pin:
@@ -16,6 +25,38 @@ class Pin:
         return f"board.{self._wire.name}"
 
 
+class ResetReason(_enum.Enum):
+    POWER_ON = _processor.POWER_ON
+    SOFTWARE = _processor.SOFTWARE
+    WATCHDOG = _processor.WATCHDOG
+    DEEP_SLEEP_ALARM = _processor.DEEP_SLEEP
+    BROWNOUT = "brown-out"
+    RESET_PIN = "reset pin"
+    RESCUE_DEBUG = "debugger"
+    UNKNOWN = "unknown"
+
+
+class Processor:
+    temperature = 27.0
+    uid = _machine.unique_id()
+
+    @property
+    def frequency(self) -> int | None:
+        return _machine.freq()
+
+    @frequency.setter
+    def frequency(self, hertz: int) -> None:
+        _machine.freq(hertz)
+
+    @property
+    def reset_reason(self) -> ResetReason:
+        return ResetReason(_running().hard_reset_cause)
+
+
+cpu = Processor()
+reset = _machine.reset
+
+
 def delay_us(delay: int) -> None:
     _running().sleep(max(delay, 1) * 1000)
 
@@ -24,3 +65,15 @@ def _wire_of(pin: object) -> _Wire:
     if not isinstance(pin, Pin):
         raise TypeError(f"expected a pin such as board.D5, not {pin!r}")
     return pin._wire
+
+
+def __getattr__(name: str) -> object:
+    if name not in ("nvm", "watchdog") or _processor.Processor.current is None:
+        raise AttributeError(_not_simulated(f"microcontroller.{name}"))
+    _require(f"microcontroller.{name}")
+    processor = _running()
+    if name == "nvm":
+        return processor.retained.setdefault(name, bytearray(b"\xff" * _NVM_BYTES))
+    if name not in processor.owned:
+        processor.owned[name] = _WatchDogTimer()
+    return processor.owned[name]

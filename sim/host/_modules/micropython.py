@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import Any, TypeVar
 
+from sim._modules._missing import attributes_of as _attributes_of
 from sim._processor import running as _running
 
 _Value = TypeVar("_Value")
@@ -25,3 +26,10 @@ def schedule(function: Callable[[Any], object], argument: object) -> None:
 
 def alloc_emergency_exception_buf(size: int) -> None:
     """CPython can always make an exception."""
+
+
+def kbd_intr(character: int) -> None:
+    """Ctrl-C stays what it is."""
+
+
+__getattr__ = _attributes_of("micropython")

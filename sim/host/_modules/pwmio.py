@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from sim import pins as _pins
+from sim._mcu.pwm import Channel as _Channel
 from sim._processor import pin_call as _pin_call
 from sim._processor import running as _running
-from sim.host._modules._claim import claim as _claim
-from sim.host._modules.microcontroller import _wire_of
+from sim.host._modules._part import free_wire as _free_wire
+from sim.pins._hardware import checked_frequency as _checked_frequency
 
 
 class PWMOut(_pins.PWMOut):
@@ -19,8 +20,17 @@ class PWMOut(_pins.PWMOut):
         variable_frequency: bool = False,
     ) -> None:
         self._processor = _running()
-        super().__init__(_wire_of(pin), duty_cycle, frequency, variable_frequency)
-        _claim(self._processor, _wire_of(pin), self)
+        super().__init__(_free_wire(pin), duty_cycle, frequency, variable_frequency)
+        self._processor.pins.claim(self._wire, self)
 
     deinit = _pin_call(_pins.PWMOut.deinit)
     _output = _pin_call(_pins.PWMOut._output)
+
+    def _new_counter(self, timer_hz: float | None, frequency: int) -> _Channel:
+        timers = self._processor.pwm
+        channel = _Channel(
+            timers, self._wire, lambda: not self._deinited, lambda: self._output(self._duty)
+        )
+        channel.variable = self._variable_frequency
+        timers.open(channel, _checked_frequency(frequency))
+        return channel

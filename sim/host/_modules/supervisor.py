@@ -2,7 +2,11 @@
 
 from types import SimpleNamespace as _Namespace
 
+from sim import _processor
 from sim._modules import time as _time
+from sim._modules._missing import attributes_of as _attributes_of
+
+_PERIOD = 1 << 29
 
 runtime = _Namespace(
     autoreload=False, serial_bytes_available=0, serial_connected=True, usb_connected=True
@@ -10,4 +14,11 @@ runtime = _Namespace(
 
 
 def ticks_ms() -> int:
-    return _time.ticks_ms() % (1 << 29)
+    return _time.ticks_ms() % _PERIOD
+
+
+def reload() -> None:
+    _processor.running().reset(_processor.RELOAD)
+
+
+__getattr__ = _attributes_of("supervisor")

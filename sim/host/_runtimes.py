@@ -1,0 +1,88 @@
+"""What each runtime has of Python's own modules, and of the simulated ones."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+
+class Runtime(NamedTuple):
+    title: str
+    modules: list[str] | None  # None is everything of CPython's
+    hardware: list[str]  # of the simulated modules, and of libraries for one platform
+    only: dict[str, str]  # all that these modules have
+    lacks: str = ""  # what others do not have
+
+
+U_NAMES = (
+    "uarray uasyncio ubinascii ucollections uerrno uhashlib uheapq uio ujson umachine uos"
+    " uplatform urandom ure uselect ustruct usys utime"
+).split()
+
+_ON_BOTH = (
+    "__main__ array asyncio binascii builtins collections errno gc hashlib io json math os random"
+    " re select struct sys time"
+)
+_BLINKA = (
+    "board busio digitalio keypad microcontroller micropython neopixel_write pwmio rotaryio"
+).split()
+_MATH = (
+    "acos acosh asin asinh atan atan2 atanh ceil copysign cos cosh degrees e erf erfc exp expm1"
+    " fabs floor fmod frexp gamma isfinite isinf isnan ldexp lgamma log log10 log2 modf pi pow"
+    " radians sin sinh sqrt tan tanh trunc"
+)
+_OS = "chdir getcwd listdir mkdir remove rename rmdir sep stat statvfs sync uname unlink urandom"
+_SYS = (
+    "argv byteorder exit implementation maxsize modules path platform stderr stdin stdout version"
+    " version_info"
+)
+_ONLY_ON_BOTH = {
+    "collections": "OrderedDict deque namedtuple",
+    "gc": "collect disable enable isenabled mem_alloc mem_free threshold",
+    "json": "dump dumps load loads",
+    "random": "choice getrandbits randint random randrange seed uniform",
+    "re": "compile match search sub",
+    "struct": "calcsize pack pack_into unpack unpack_from",
+}
+
+RUNTIMES = {
+    "micropython": Runtime(
+        "MicroPython",
+        modules=f"{_ON_BOTH} _thread cmath heapq platform".split(),
+        hardware=["machine", "micropython", *U_NAMES],
+        only={
+            **_ONLY_ON_BOTH,
+            "asyncio": "CancelledError Event Lock Loop StreamReader StreamWriter Task"
+            " ThreadSafeFlag TimeoutError create_task current_task gather get_event_loop"
+            " new_event_loop open_connection run sleep sleep_ms start_server wait_for wait_for_ms",
+            "math": f"{_MATH} factorial inf isclose nan tau",
+            "os": f"{_OS} dupterm ilistdir mount umount",
+            "sys": f"{_SYS} print_exception ps1 ps2",
+            "time": "gmtime localtime mktime sleep sleep_ms sleep_us ticks_add ticks_cpu ticks_diff"
+            " ticks_ms ticks_us time time_ns",
+        },
+    ),
+    "circuitpython": Runtime(
+        "CircuitPython",
+        modules=f"{_ON_BOTH} __future__ atexit getpass locale traceback warnings zlib".split(),
+        hardware=[*_BLINKA, "analogio", "rtc", "supervisor", "touchio", "watchdog"],
+        only={
+            **_ONLY_ON_BOTH,
+            "math": _MATH,
+            "os": f"{_OS} getenv utime",
+            "sys": _SYS,
+            "time": "localtime mktime monotonic monotonic_ns sleep struct_time time",
+        },
+        lacks="asyncio.ThreadSafeFlag",
+    ),
+    "linux": Runtime(
+        "Python on Linux",
+        modules=None,
+        hardware=[*_BLINKA, "RPi", "adafruit_extended_bus", "gpiozero", "smbus", "smbus2"],
+        only={},
+        lacks="asyncio.ThreadSafeFlag asyncio.sleep_ms asyncio.wait_for_ms gc.mem_alloc gc.mem_free"
+        " gc.threshold sys.print_exception time.sleep_ms time.sleep_us time.ticks_add"
+        " time.ticks_cpu time.ticks_diff time.ticks_ms time.ticks_us",
+    ),
+}
+
+HARDWARE = {name for runtime in RUNTIMES.values() for name in runtime.hardware}

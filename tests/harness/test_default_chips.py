@@ -1,0 +1,59 @@
+"""The default backlight chips keep out of the way of a program that never meant them."""
+
+import re
+
+import pytest
+
+IMPORTS = "import time\nfrom machine import PWM, Pin\n"
+FAULT = "print(Pin(12, Pin.IN, Pin.PULL_UP).value())\n"
+
+
+@pytest.mark.parametrize(
+    "other_uses", ["", "Pin(10, Pin.OUT, value=1); Pin(11, Pin.OUT, value=0)\n", "PWM(Pin(10))\n"]
+)
+def test_a_button_on_pin_12_reads_high(run, other_uses):
+    assert run(IMPORTS + other_uses + FAULT).out == "1\n"
+
+
+@pytest.mark.parametrize(
+    ("sign", "options"),
+    [
+        ("PWM(Pin(10), freq=200); Pin(11, Pin.OUT, value=0)\n", []),
+        ("from ledctl.pt4112 import PT4112\n", []),
+        ("", ["--backlight", "pt4112"]),
+    ],
+)
+def test_a_pt4112_that_is_meant_holds_its_fault_pin(run, sign, options):
+    assert run(IMPORTS + sign + FAULT, *options).out == "0\n"
+
+
+def test_a_test_means_a_chip_by_asking_for_it(bench, simulated):
+    pin = simulated.machine.Pin(12, simulated.machine.Pin.IN, simulated.machine.Pin.PULL_UP)
+    assert pin.value() == 1
+    assert bench.pt4112.fault.level == pin.value() == 0
+
+
+RGB = IMPORTS + "for pin in ('LED', 13, 14, 15): PWM(Pin(pin), freq=50, duty_u16=16384)\n"
+
+
+def test_the_summary_and_the_plot_show_the_pins_and_no_chip(run, folder):
+    result = run(RGB + "time.sleep(1)", "--plot", "out.svg")
+    assert result.err.splitlines()[1:5] == [
+        f"  {pin}  25 % at 50 Hz, 1 change" for pin in ("LED", "D13", "D14", "D15")
+    ]
+    assert "--backlight" in result.err
+    texts = re.findall(r"<!-- (.*) -->", (folder / "out.svg").read_text())
+    assert {"LED", "D13", "D14", "D15"} < set(texts)
+    assert not re.search("HT7945|ISL|LT3966|misuse|mA|nothing", result.err + " ".join(texts))
+
+
+def test_only_a_chip_that_is_meant_is_misused(bench, firmware, write):
+    firmware.run(write("main.py", RGB))
+    assert bench.misuse == []
+    assert bench.ht7945.misuse
+    assert "HT7945: enable carries a PWM signal" in bench.misuse
+
+
+def test_a_chip_that_is_dimmed_and_enabled_is_reported_in_place_of_its_pins(run):
+    result = run(IMPORTS + "PWM(Pin(13), freq=1000, duty_u16=65535); Pin(14, Pin.OUT, value=1)")
+    assert result.err.splitlines()[1:] == ["  HT7945  160.0 mA (100 % of 160.0 mA)"]

@@ -1,0 +1,132 @@
+import time
+
+import pytest
+
+from sim.bench import Bench
+from sim.firmware import Reset
+
+CAUSES = """
+import machine, time
+from machine import Pin
+print(machine.reset_cause(), time.ticks_ms())
+if machine.reset_cause() == machine.PWRON_RESET:
+    try:
+        Pin(2, Pin.OUT, value=1)
+        time.sleep(1)
+        {}
+    finally:
+        Pin(2).off()
+"""
+HANG = "machine.WDT(timeout=2000); time.sleep(100)"
+SWALLOW = "while True:\n            try: machine.reset()\n            except: pass"
+
+
+@pytest.mark.parametrize(
+    ("board", "how", "cause", "floats_at", "back_at"),
+    [
+        (None, "machine.reset()", 2, 1, 1),
+        (None, SWALLOW, 2, 1, 1),
+        (None, "machine.soft_reset()", 5, 1, 1),
+        (None, HANG, 3, 3, 3),
+        (None, "machine.WDT(timeout=2)\n        while True: pass", 3, 1.002, 1.002),
+        ("esp32", "machine.deepsleep(5000)", 4, 1, 6),
+        ("pico", "machine.deepsleep(5000)", 3, 6, 6),
+        ("pico", "machine.reset()", 3, 1, 1),
+    ],
+)
+def test_a_reset_floats_the_pins_and_starts_again(
+    play, capsys, board, how, cause, floats_at, back_at
+):
+    bench = Bench(board)
+    play(bench, CAUSES.format(how))
+    assert capsys.readouterr().out.splitlines() == ["1 0", f"{cause} 0"]
+    assert [signal.duty for signal in bench.wire(2).history] == [None, 1, None]
+    assert bench.wire(2).history[-1].time == pytest.approx(floats_at, abs=0.001)
+    assert bench.clock.now == pytest.approx(back_at + 0.05 + 0.04, abs=0.001)
+    assert [event.kind for event in bench.events] == ["reset"]
+
+
+def test_the_chips_keep_their_state_and_the_program_does_not(bench, firmware, write):
+    write("state.py", "boots = []")
+    source = """
+        import machine, state, time
+        from lt3966 import LT3966
+        channel = LT3966(machine.I2C(0)).channels[0]
+        state.boots.append(channel.duty_cycle)
+        if not channel.duty_cycle:
+            channel.duty_cycle = 0x8000
+            time.sleep(1)
+            machine.reset()
+        """
+    assert firmware.run(write("main.py", source)).state.boots == [0x8000]
+    assert [sample.duty for sample in bench.lt3966.channels[0].history][-2:] == [0, 0.5]
+
+
+@pytest.mark.parametrize(
+    "feeding",
+    [
+        "while True: dog.feed(); time.sleep(0.9)",
+        "machine.Timer(period=900, callback=lambda _: dog.feed()); time.sleep(100)",
+    ],
+)
+def test_a_watchdog_that_is_fed_keeps_quiet(bench, firmware, write, feeding):
+    firmware.run(
+        write("main.py", f"import machine, time\ndog = machine.WDT(0, 1000)\n{feeding}"), 9
+    )
+    assert bench.clock.now == 9
+    time.sleep(5)
+    assert not bench.events
+
+
+def test_resets_are_in_the_summary_and_end_at_the_limit(run):
+    result = run(f"import machine, time; {HANG}", "--for", "5", "--board", "pico")
+    assert result.status == 0
+    assert result.err.splitlines()[0] == "sim: stopped after 5.000 simulated s"
+    assert "reset at 4.050 s: pico watchdog" in result.err
+
+
+def test_a_deep_sleep_for_ever_ends_the_run(run):
+    result = run("import machine; print('up'); machine.deepsleep()")
+    assert (result.status, result.out) == (0, "up\n")
+
+
+def test_circuitpythons_watchdog_and_resets_free_the_pins(play, capsys):
+    source = """
+        import time, board, busio, microcontroller, pwmio, supervisor
+        from watchdog import WatchDogMode
+        busio.I2C(board.GP1, board.GP0), pwmio.PWMOut(board.LED)
+        print(microcontroller.cpu.reset_reason.name)
+        microcontroller.nvm[0] -= 1
+        if microcontroller.nvm[0] == 254:
+            microcontroller.watchdog.timeout = 1
+            microcontroller.watchdog.mode = WatchDogMode.RESET
+            time.sleep(2)
+        elif microcontroller.nvm[0] == 253:
+            microcontroller.reset()
+        elif microcontroller.nvm[0] == 252:
+            supervisor.reload()
+        """
+    play(Bench("pico-circuitpython"), source)
+    assert capsys.readouterr().out.split() == ["POWER_ON", "WATCHDOG", "SOFTWARE", "SOFTWARE"]
+
+
+def test_a_watchdog_may_raise_instead(bench, simulated):
+    dog = simulated.microcontroller.watchdog
+    dog.timeout, dog.mode = 2, simulated.watchdog.WatchDogMode.RAISE
+    with pytest.raises(simulated.watchdog.WatchDogTimeout):
+        time.sleep(5)
+    assert bench.clock.now == pytest.approx(2, abs=0.001)
+
+
+def test_with_no_script_to_restart_the_reset_reaches_the_test(firmware, simulated):
+    with pytest.raises(Reset, match="software"):
+        firmware.call(simulated.machine.reset, seconds=1)
+    simulated.machine.WDT(timeout=100)
+    with pytest.raises(Reset, match="watchdog"):
+        time.sleep(1)
+    assert simulated.machine.reset_cause() == simulated.machine.WDT_RESET
+
+
+def test_on_a_micropython_board_timers_outlive_the_script(play):
+    source = "import machine\nticks = []\nmachine.Timer(period=300, callback=ticks.append)"
+    assert len(play(Bench("pico"), source, seconds=1).ticks) == 3
