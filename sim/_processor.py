@@ -202,6 +202,8 @@ class Processor:
         """MicroPython's threads, timers and interrupts outlive its script, up to the limit."""
         if self.board.runtime == "micropython" and (self.sources or self._reset_ns is not None):
             self.wait(lambda: False)
+        elif self.sources and self.owned.get("machine handlers"):
+            self.bench._note("timers and interrupts outlive the script only with --board")
         self.wait_for_threads(self.owned.get("board threads", []))
 
     def wait_for_threads(self, strands: "list[Strand]") -> None:

@@ -20,7 +20,6 @@ class Wiring:
     def __init__(self, clock: "Clock", board: "type[Board]") -> None:
         self.changes = 0  # of any wire
         self.outputs: list[Wire] = []  # those that firmware has driven, in that order
-        self.unset: list[Wire] = []  # those that it has measured while they had no voltage
         self._clock = clock
         self._board = board
         self._aliases = {name: pin for name, pin in board.names if pin in board.pins}
@@ -81,10 +80,6 @@ class Wiring:
     def note_output(self, wire: Wire) -> None:
         if wire not in self.outputs:
             self.outputs.append(wire)
-
-    def note_unset(self, wire: Wire) -> None:
-        if wire not in self.unset:
-            self.unset.append(wire)
 
     def for_each_wire(self, watcher: "Callable[[Wire], object]") -> None:
         """Those that exist, and those to come."""

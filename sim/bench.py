@@ -51,6 +51,7 @@ class Bench:
         self._calendar = Calendar(self.clock)
         self._spares = Spares()
         self._ran_a_script = False
+        self._notes: list[str] = []  # for the summary
         self._pixels: dict[Wire, History] = {}
         self._stand_ins: dict[str, object] = {}
         for pin, volts in self.board.voltages:
@@ -235,6 +236,10 @@ class Bench:
 
     def _connect(self, pin: "int | str | Wire | None") -> "Wire | None":
         return pin if pin is None or isinstance(pin, Wire) else self.wire(pin)
+
+    def _note(self, text: str) -> None:
+        if text not in self._notes:
+            self._notes.append(text)
 
     def _input(self, pin: "int | str") -> Wire:
         wire = self.wire(pin)

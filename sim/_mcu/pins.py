@@ -79,8 +79,7 @@ class Pins:
         if volts is None and wire.name == "CORE_TEMP":
             volts = _CORE_TEMP_VOLTS
         if volts is None:
-            self._wiring.note_unset(wire)
-            self.misused(f"{self.label(wire)} was measured while it floated")
+            self._report_no_voltage(wire)
         code = min(int((volts or 0) / full_scale * _ADC_CODES), _ADC_CODES - 1)
         return (code << 4 | code >> 8) >> (16 - bits)
 
@@ -159,6 +158,14 @@ class Pins:
         while self._resets:
             self._resets.popitem()[1]()
         self.taken_from_i2c.clear()
+
+    def _report_no_voltage(self, wire: "Wire") -> None:
+        pin = wire.name if self.number(wire) is None else self.number(wire)
+        text = (
+            f"{self.label(wire)} was measured while it floated: give it a voltage with "
+            f'--input "set {pin} to 1.2 V" or bench.set_voltage()'
+        )
+        (self.misused if self._board.runtime else self._bench._note)(text)
 
     def _is_in_use(self, part: object) -> bool:
         return part in self._in_use and not self._owners[part]._deinited

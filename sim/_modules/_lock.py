@@ -18,7 +18,9 @@ class Lock:
     def acquire(self, blocking: bool = True, timeout: float = -1) -> bool:
         processor = Processor.current
         if not (blocking and processor and processor.schedules_this_thread):
-            return bool(self._real.acquire(blocking, timeout))
+            # No builtin here: a finalizer may come after Python has cleared them.
+            acquired: bool = self._real.acquire(blocking, timeout)
+            return acquired
         if self._waiting and self._is_free():  # they came first
             processor.wait(self._is_free, processor.clock.ns)
         until_ns = None if timeout < 0 else processor.clock.ns + to_ns(timeout)

@@ -18,6 +18,13 @@ _real_datetime = datetime.datetime
 
 
 class _LikeDatetime(type):
+    def __eq__(cls, other: object) -> bool:
+        """So that it finds the real one's entry in a table of types, as sqlite3 has."""
+        return cls is other or (other is _real_datetime and cls is _Datetime)
+
+    def __hash__(cls) -> int:
+        return hash(_real_datetime)
+
     def __instancecheck__(cls, instance: object) -> bool:
         return type.__instancecheck__(_real_datetime if cls is _Datetime else cls, instance)
 

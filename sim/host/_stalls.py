@@ -105,6 +105,7 @@ class WatchedThreads(Threads):
 
     def _hand_over(self, me: Strand, other: Strand) -> None:
         with self._guard:
+            me.baton.acquire(blocking=False)  # a signal handler may have got here before _take()
             self._running = other
             other.baton.release()
         self._park(me)

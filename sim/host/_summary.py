@@ -112,11 +112,7 @@ class Summary:
 
     def _notes(self) -> list[str]:
         bench, meant = self._bench, self._bench._meant_chips()
-        notes = [
-            f"{bench._wiring.label(wire)} had no voltage to measure: give it one with --input "
-            f'"set {wire.name} to 1.2 V" or bench.set_voltage()'
-            for wire in bench._wiring.unset
-        ]
+        notes = list(bench._notes)
         spares = [chip for chip in bench.chips if isinstance(chip, BacklightModel)]
         if any(chip.pwm in bench._wiring.outputs for chip in spares if chip not in meant):
             notes.append("(if a default backlight chip is meant, name it with --backlight)")

@@ -113,6 +113,7 @@ ALLOWED = [
         "with PWMOut(board.GP2): pass\nPWMOut(board.GP3, frequency=9); DigitalInOut(board.GP2)",
     ),
     (CIRCUIT, "import adafruit_rgbled, asyncio, supervisor; time.monotonic_ns()"),
+    (CIRCUIT, "assert microcontroller.pin.GPIO25 is board.LED"),
     (PI, "import dataclasses, threading; GPIO.setup(3, GPIO.IN); assert GPIO.input(3)"),
     (PI, "assert board.I2C().try_lock() and board.SDA is board.D2"),
 ]

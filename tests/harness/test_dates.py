@@ -59,6 +59,7 @@ def test_datetimes_stay_ordinary(simulated):
     assert type(now) is REAL_DATETIME
     assert isinstance(now, datetime.datetime)
     assert pickle.loads(pickle.dumps(now)) == now
+    assert {datetime.datetime: "adapter"}[type(now)] == "adapter"
 
 
 @pytest.mark.parametrize(

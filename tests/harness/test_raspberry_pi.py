@@ -138,6 +138,12 @@ def test_gpiozero_in_a_test_of_ones_own(bench, simulated):
     assert presses == [1]
 
 
+def test_the_command_exits_although_gpiozero_cleans_up_late(write):
+    source = "import gpiozero\nrgb = gpiozero.RGBLED(9, 10, 11)\nrgb.pulse()\n1 / 0"
+    command = [sys.executable, "-m", "sim", "run", write("main.py", source)]
+    assert subprocess.run(command, capture_output=True, timeout=60).returncode == 1
+
+
 def test_gpiozero_is_not_needed(write):
     program = (
         "import sys; sys.modules['gpiozero'] = None; from sim.host._cli import main;"

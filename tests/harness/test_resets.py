@@ -127,6 +127,7 @@ def test_with_no_script_to_restart_the_reset_reaches_the_test(firmware, simulate
     assert simulated.machine.reset_cause() == simulated.machine.WDT_RESET
 
 
-def test_on_a_micropython_board_timers_outlive_the_script(play):
+def test_on_a_micropython_board_timers_outlive_the_script(play, run):
     source = "import machine\nticks = []\nmachine.Timer(period=300, callback=ticks.append)"
     assert len(play(Bench("pico"), source, seconds=1).ticks) == 3
+    assert "only with --board" in run(source, "--for", "1").err

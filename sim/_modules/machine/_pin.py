@@ -65,6 +65,7 @@ class Pin(pins.Pin):
             self._processor.pins.note_read(self._pad.wire)
             super().irq(lambda pin: self._processor.interrupt(handler, pin), trigger, hard)
             self._processor.sources[self._pad] = self.irq
+            self._processor.owned["machine handlers"] = True
 
 
 class Signal:

@@ -48,6 +48,7 @@ class Timer:
         self.deinit()
         self._next = clock.call_at_ns(clock.ns + period_ns, expire)
         processor.sources[self] = self.deinit
+        processor.owned["machine handlers"] = True
 
     def deinit(self) -> None:
         self._processor.sources.pop(self, None)

@@ -6,8 +6,7 @@ from sim._modules._missing import require as _require
 from sim._processor import Processor as _Processor
 from sim._processor import running as _running
 from sim.host._modules import busio as _busio
-from sim.host._modules.microcontroller import Pin as _Pin
-from sim.wire import Wire as _Wire
+from sim.host._modules.microcontroller import _pin_on
 
 
 class _UnknownPinError(AttributeError):
@@ -27,10 +26,6 @@ def _default_i2c() -> _busio.I2C:
 
 
 _BUSES = ("I2C", "STEMMA_I2C", "SPI", "UART")
-
-
-def _pin_on(wire: _Wire) -> object:
-    return _running().retained.setdefault(wire, _Pin(wire))
 
 
 def __dir__() -> list[str]:

@@ -53,12 +53,28 @@ class Processor:
         return ResetReason(_running().hard_reset_cause)
 
 
+class _Pins:
+    def __getattr__(self, name: str) -> Pin:
+        if name.startswith("_"):
+            raise AttributeError(name)
+        wire = _running().bench._wiring.existing(name.replace("GPIO", ""))
+        if wire is None:
+            raise AttributeError(_running().bench._wiring.no_such_pin(name))
+        return _pin_on(wire)
+
+
+pin = _Pins()
 cpu = Processor()
 reset = _machine.reset
 
 
 def delay_us(delay: int) -> None:
     _running().sleep(max(delay, 1) * 1000)
+
+
+def _pin_on(wire: _Wire) -> Pin:
+    found: Pin = _running().retained.setdefault(wire, Pin(wire))
+    return found
 
 
 def _wire_of(pin: object) -> _Wire:
