@@ -1,9 +1,11 @@
 """The microcontroller under the firmware: what its calls cost, its interrupts, what stops it."""
 
 from sim._mcu.errors import LostErrors
+from sim._mcu.limit import Limit, earliest
 from sim._mcu.pins import Pins
 from sim._mcu.pwm import Timers
-from sim._mcu.threads import Threads, earliest
+from sim._mcu.threads import STAYS_ON_A_BOARD, Threads
+from sim.bench import backstage
 from sim.clock import to_ns
 
 TYPE_CHECKING = False
@@ -11,28 +13,12 @@ if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import Any
 
-    from sim._mcu.threads import Strand
     from sim.bench import Bench
 
 _CALL_NS = 5_000  # assumed: about what a pin or clock call takes in MicroPython
 _LONGEST_POLL_NS = 200_000  # well short of a millisecond tick
 _POLL_SHARE = 16
 _MOST_PENDING = 8
-
-# The causes of a reset.
-POWER_ON = "power-on"
-WATCHDOG = "watchdog"
-SOFTWARE = "software"
-RELOAD = "soft reset"
-DEEP_SLEEP = "deep sleep"
-
-
-class TimeUp(SystemExit):
-    """The time limit is reached. As a `SystemExit`, it passes `except Exception` and asyncio."""
-
-
-class Reset(SystemExit):
-    """The board resets. It reaches a test only where there is no script to start again."""
 
 
 class Processor:
@@ -43,99 +29,50 @@ class Processor:
     def __init__(
         self, bench: "Bench", ticks_ms: int = 0, threads: "type[Threads]" = Threads
     ) -> None:
-        if not hasattr(bench, "_wiring"):
-            raise TypeError(f"expected a sim.bench.Bench, not {bench!r}")
+        self.backstage = backstage(bench)
         if not isinstance(ticks_ms, int):
             raise TypeError(f"ticks_ms must be an int, not {ticks_ms!r}")
         self.bench = bench
         self.board = bench.board
         self.clock = bench.clock
-        self.pins = Pins(bench)
-        self.pwm = Timers(bench, self.pins)
-        self.threads = threads(self.clock, lambda: self.limit_ns)
+        self.limit = Limit(self.clock)
         self.errors = LostErrors()
-        self._ticks_offset_ns = ticks_ms * 1_000_000 - self.clock.ns
-        self.limit_ns: int | None = None  # the end of the run or the next reset, whichever is first
-        self.halts = 0  # how often the firmware has been told of that
-        self.on_halt: Callable[[], object] | None = None  # set while a runner is in charge
-        self.reset_cause = self.hard_reset_cause = POWER_ON  # a reload is no hard one
+        self.threads = threads(self.clock, self.limit, self.errors)
+        self.pins = Pins(self.backstage)
+        self.pwm = Timers(self.backstage, self.pins)
         self.masked = 0  # above 0 during a bus call or a handler, which nothing interrupts
         self.pending: list[tuple[Callable[[Any], object], object]] = []
         self.sources: dict[object, Callable[[], object]] = {}  # of interrupts, and how each stops
         self.owned: dict[object, Any] = {}  # what the modules keep while the program runs
         self.retained: dict[object, Any] = {}  # and what they keep through a reset
-        self._end_ns: int | None = None
-        self._reset_ns: int | None = None
-        self._coming_reset: tuple[str, int | None] = (WATCHDOG, 0)  # its cause, and time asleep
-        self._threaded = False
-        self._in_real_time: Strand | None = None
-        self._wiring = bench._wiring
+        self._ticks_offset_ns = ticks_ms * 1_000_000 - self.clock.ns
+        self._wiring = self.backstage.wiring
         self._idle_since_ns = self._polled_ns = self._changes = 0
-
-    def limit(self, seconds: "float | None") -> None:
-        """End the firmware `seconds` from now, or never."""
-        if seconds is not None:
-            if not isinstance(seconds, (int, float)):
-                raise TypeError(f"seconds must be a number, not {seconds!r}")
-            if not 0 < seconds < float("inf"):
-                raise ValueError(f"seconds must be finite and above 0, not {seconds}")
-        self._end_ns = None if seconds is None else self.clock.ns + to_ns(seconds)
-        self.limit_ns = earliest(self._end_ns, self._reset_ns)
-        self.halts = 0
-
-    @property
-    def is_past_limit(self) -> bool:
-        return self.limit_ns is not None and self.clock.ns >= self.limit_ns
-
-    @property
-    def is_resetting(self) -> bool:
-        return self.is_past_limit and self.limit_ns == self._reset_ns != self._end_ns
-
-    @property
-    def schedules_this_thread(self) -> bool:
-        """Whether its waits, and the threads that it starts, follow the bench's clock."""
-        strand = self.threads.current()
-        if strand is None or strand is self._in_real_time:
-            return False
-        return bool(self.on_halt or self.threads.workers)
-
-    def in_real_time(self, function: "Callable[[], object]") -> None:
-        self._in_real_time = self.threads.current()
-        try:
-            function()
-        finally:
-            self._in_real_time = None
 
     def check(self) -> None:
         """Past the limit every call raises, so that clean-up code cannot change the light."""
-        if self.limit_ns is None or self.clock.ns < self.limit_ns:
+        limit = self.limit
+        if limit.ns is None or self.clock.ns < limit.ns:
             return
-        if self.is_resetting and not self.on_halt:  # nobody else would bring the board back
+        if limit.is_reset and not limit.has_runner:  # nobody else would bring the board back
             self.reboot()
-            raise self.reset_error()
-        self.halts += 1
-        if self.on_halt:
-            self.on_halt()
-        if self.is_resetting:
-            raise Reset()
-        raise TimeUp(1) if self.errors.first() else TimeUp()
+            raise limit.reset_error()
+        raise limit.halt(failed=self.errors.first() is not None)
 
     def sleep(self, ns: int) -> None:
-        clock = self.clock
-        if self._threaded:
-            self.threads.enter()
-        if self._threaded and not self.masked and self.threads.current():
-            self.threads.wait(clock.ns + ns)
-        elif self.limit_ns is None:
-            clock.advance(ns)
-        elif clock.ns < self.limit_ns:
-            self._advance(clock.ns + ns)
+        threads = self.threads
+        if threads.several:
+            threads.enter()
+        if threads.several and not self.masked and threads.current():
+            threads.wait(self.clock.ns + ns)
+        else:
+            self.limit.advance_to(self.clock.ns + ns)
         self.check()
 
     def doze(self, ns: int) -> None:
         """Sleep, but no further than the next thing that happens on the bench."""
         due = self.clock.next_timer_ns
-        if self._threaded:
+        if self.threads.several:
             wake = self.threads.next_wake_ns()
             due = earliest(due, None if wake is None else max(wake, self.clock.ns + _CALL_NS))
         self.sleep(ns if due is None else max(0, min(ns, due - self.clock.ns)))
@@ -175,52 +112,25 @@ class Processor:
     def run_pending(self) -> None:
         while self.pending and not self.masked:
             handler, argument = self.pending.pop(0)
-            if not self.is_past_limit:
+            if not self.limit.is_reached:
                 self.masked += 1
                 try:
                     handler(argument)
                 finally:
                     self.masked -= 1
 
-    def new_thread(self, function: "Callable[[], object]") -> "tuple[Strand, Callable[[], None]]":
-        """Make room for a thread. What is returned is for the real thread to call."""
-
-        def body() -> None:
-            try:
-                function()
-            except SystemExit:
-                pass
-            except BaseException as error:
-                if not self.is_past_limit:
-                    self.errors.add(error, "Unhandled exception in a thread:")
-
-        self._threaded = True
-        strand = self.threads.add()
-        return strand, lambda: self.threads.run(strand, body)
-
     def run_on(self) -> None:
         """MicroPython's threads, timers and interrupts outlive its script, up to the limit."""
-        if self.board.runtime == "micropython" and (self.sources or self._reset_ns is not None):
+        if self.board.runtime == "micropython" and (self.sources or self.limit.has_watchdog):
             self.wait(lambda: False)
         elif self.sources and self.owned.get("machine handlers"):
-            self.bench._note("timers and interrupts outlive the script only with --board")
-        self.wait_for_threads(self.owned.get("board threads", []))
-
-    def wait_for_threads(self, strands: "list[Strand]") -> None:
-        if not all(strand.done for strand in strands):
-            self.threads.outlast(strands)
+            self.backstage.note("timers and interrupts outlive the script only with --board")
+        self.threads.outlast(STAYS_ON_A_BOARD)
         self.check()
 
     def end_threads(self) -> None:
-        """They meet the time limit, even if the main thread has not."""
-        self.threads.enter()
-        if self.threads.workers:
-            before = self.limit_ns, self.halts, self._reset_ns
-            self.limit_ns, self._reset_ns, self.masked = self.clock.ns, None, 0
-            try:
-                self.threads.finish()
-            finally:
-                self.limit_ns, self.halts, self._reset_ns = before
+        self.masked = 0
+        self.threads.end_workers()
 
     def check_watchdog(self, seconds: float) -> None:
         longest = self.board.longest_watchdog
@@ -233,56 +143,35 @@ class Processor:
         if seconds is not None:
             self.check_watchdog(seconds)
         self.poll()
-        self._schedule_reset(None if seconds is None else self.clock.ns + to_ns(seconds), WATCHDOG)
+        self.limit.reset_after(seconds)
 
     def reset(self, cause: str, asleep_ns: "int | None" = 0) -> None:
         """Never returns. With None, the board does not wake again."""
         self.poll()
-        self._schedule_reset(self.clock.ns, cause, asleep_ns)
+        self.limit.reset_after(0, cause, asleep_ns)
         self.check()
-
-    def reset_error(self) -> Reset:
-        return Reset(f"the board was reset ({self.reset_cause}); only run() starts a script again")
 
     def reboot(self) -> bool:
         """Carry a reset out, and return whether the board comes back. The chips are not told."""
-        self.reset_cause, asleep_ns = self._coming_reset
-        if self.reset_cause != RELOAD:
-            self.hard_reset_cause = self.reset_cause
-        self.bench._host._record("reset", self.reset_cause)
+        asleep_ns = self.limit.take_reset()
+        self.backstage.note_reset(self.limit.last_reset)
         self.switch_off()
-        self.halts = self.masked = 0
-        self.limit_ns = None  # letting go of a pin is a call like any other
-        self.pins.reset()
-        self.limit_ns = self._end_ns
+        self.limit.as_if_at(None, self.pins.reset)  # letting go of a pin is a call like any other
         if asleep_ns is not None:
-            self._advance(self.clock.ns + asleep_ns + to_ns(self.board.boot_seconds))
+            self.limit.advance_to(self.clock.ns + asleep_ns + to_ns(self.board.boot_seconds))
         self._ticks_offset_ns = -self.clock.ns
         return asleep_ns is not None
 
     def switch_off(self) -> None:
         """The program is over. Its pins stay as they are, but its threads and handlers go."""
-        if self.threads.is_main():
-            self.end_threads()
-        self._schedule_reset(None, WATCHDOG)
+        self.end_threads()
+        self.limit.reset_after(None)
         while self.sources:
             self.sources.popitem()[1]()
         self.pending.clear()
         self.owned.clear()
         self.pins.end_program()
         self.pwm.end_program()
-
-    def _schedule_reset(self, ns: "int | None", cause: str, asleep_ns: "int | None" = 0) -> None:
-        self._reset_ns, self._coming_reset = ns, (cause, asleep_ns)
-        self.limit_ns = earliest(self._end_ns, ns)
-
-    def _advance(self, end_ns: int) -> None:
-        """Up to the limit, which a handler may move by feeding the watchdog on the way."""
-        clock = self.clock
-        while not self.is_past_limit:
-            clock.advance(min(end_ns, self.limit_ns or end_ns) - clock.ns)
-            if clock.ns >= end_ns:
-                return
 
 
 def running() -> Processor:
@@ -306,7 +195,7 @@ def bus_call(method: "Any") -> "Any":
 
     def call(self: "Any", *arguments: object, **keywords: object) -> "Any":
         processor = self._processor
-        if processor._threaded:
+        if processor.threads.several:
             processor.threads.enter()
             if not processor.masked:
                 processor.sleep(0)  # the turn of any thread that is due

@@ -1,12 +1,10 @@
 """A board on the desk: one clock, one I2C bus, numbered pins, and the chips wired to them."""
 
 from sim import boards
-from sim._calendar import Calendar, parse
-from sim._inputs import LOGIC_VOLTS, Inputs
-from sim._spares import Spares
-from sim._wiring import Wiring
+from sim._backstage import Backstage
+from sim._calendar import parse
+from sim._inputs import LOGIC_VOLTS
 from sim.backlight import HT7945Model, ISL97672BModel, PT4112Model, PT16972Model
-from sim.chip import Chip
 from sim.clock import Clock
 from sim.history import History
 from sim.i2c import I2CBus, Registers
@@ -19,6 +17,7 @@ if TYPE_CHECKING:
     from typing import Any, TypeVar
 
     from sim.backlight import BacklightModel
+    from sim.chip import Chip
     from sim.clock import Timer
 
     _Chip = TypeVar("_Chip", bound=Chip)
@@ -44,16 +43,9 @@ class Bench:
         self.clock = Clock()
         self.bus = I2CBus(self.clock, self.board.i2c_hertz or 400_000, collisions=False)
         self.chips: list[Chip] = []
-        self._host = Chip(self.clock, self.board.name)
-        self.events = self._host.events  # the resets and the misuse of the board itself
-        self._wiring = Wiring(self.clock, self.board)
-        self._inputs = Inputs(self.clock)
-        self._calendar = Calendar(self.clock)
-        self._spares = Spares()
-        self._ran_a_script = False
-        self._notes: list[str] = []  # for the summary
+        self._backstage = Backstage(self.board, self.bus, self.chips)
+        self.events = self._backstage.events  # the resets and the misuse of the board itself
         self._pixels: dict[Wire, History] = {}
-        self._stand_ins: dict[str, object] = {}
         for pin, volts in self.board.voltages:
             if pin in self.board.pins:
                 self.set_voltage(pin, volts)
@@ -70,12 +62,12 @@ class Bench:
             bench.add_lt3966(address)
         if board is None:
             for add in (bench.add_pt16972, bench.add_pt4112, bench.add_ht7945, bench.add_isl97672b):
-                bench._spares.add(add())
+                bench._backstage.spares.add(add())
         return bench
 
     def wire(self, pin: "int | str") -> Wire:
         """The wire on a pin. 5, "D5" and "GP5" are the same; a new name makes a new pin."""
-        return self._wiring.wire(pin)
+        return self._backstage.wiring.wire(pin)
 
     def pixels(self, pin: "int | str") -> History:
         """What `neopixel_write` has sent on a pin, as pairs of a time and the bytes."""
@@ -93,7 +85,7 @@ class Bench:
 
     def set_date(self, date: object) -> None:
         """Make it "2025-06-21 05:30", or the time of a `datetime`, by the firmware's local time."""
-        self._calendar.set(parse(date))
+        self._backstage.calendar.set(parse(date))
 
     def set_voltage(
         self, pin: "int | str", volts: float, at: "float | None" = None, seconds: float = 0
@@ -103,9 +95,10 @@ class Bench:
         _check_amounts(volts=volts, seconds=seconds)
 
         def apply() -> None:
-            if self.board.runtime and volts > _MOST_PIN_VOLTS:
-                self._host._misused(f"{self._wiring.label(wire)} is above {_MOST_PIN_VOLTS:.1f} V")
-            self._inputs.set_voltage(wire, volts, seconds)
+            if volts > _MOST_PIN_VOLTS:
+                label = self._backstage.wiring.label(wire)
+                self._backstage.misused(f"{label} is above {_MOST_PIN_VOLTS:.1f} V")
+            self._backstage.inputs.set_voltage(wire, volts, seconds)
 
         self._start(at, apply)
 
@@ -125,7 +118,7 @@ class Bench:
             raise ValueError(f"a press of {seconds} s must outlast its bounce of {bounce} s")
         if level not in (0, 1):
             raise ValueError(f"level is 0 or 1, not {level!r}")
-        self._start(at, lambda: self._inputs.press(wire, seconds, bounce, level))
+        self._start(at, lambda: self._backstage.inputs.press(wire, seconds, bounce, level))
 
     def turn(
         self,
@@ -144,12 +137,13 @@ class Bench:
         length = abs(steps) * _STEP_SECONDS if seconds is None else seconds
         _check_amounts(seconds=length)
         leading, lagging = (a, b) if steps > 0 else (b, a)
-        self._start(at, lambda: self._inputs.turn(leading, lagging, abs(steps), length))
+        self._start(at, lambda: self._backstage.inputs.turn(leading, lagging, abs(steps), length))
 
     @property
     def misuse(self) -> "list[str]":
         """Everything done to the board or to a chip that real hardware would punish."""
-        parts = [self._host] + self._meant_chips()
+        parts: list[Chip] = [self._backstage]
+        parts += self._backstage.meant_chips()
         return [f"{part.name}: {text}" for part in parts for text in part.misuse]
 
     def add_registers(
@@ -162,7 +156,7 @@ class Bench:
         """Give firmware an object of yours for "network", "machine.UART" or the like."""
         if not isinstance(name, str) or not all(name.split(".")):
             raise ValueError(f'expected a name such as "network" or "machine.UART", not {name!r}')
-        self._stand_ins[name] = stand_in
+        self._backstage.stand_ins[name] = stand_in
 
     def add_lt3966(self, address: int = 0x5F, **options: "Any") -> LT3966Model:
         """The pins are `alert`, which is 4 unless given, `enable` and the four `controls`."""
@@ -214,7 +208,7 @@ class Bench:
     def _first(self, model: "type[_Chip]") -> "_Chip":
         for chip in self.chips:
             if isinstance(chip, model):
-                self._spares.mean(chip)
+                self._backstage.spares.mean(chip)
                 return chip
         name = model.__name__[: -len("Model")]
         raise AttributeError(f"this bench has no {name}: call add_{name.lower()}() first")
@@ -237,14 +231,10 @@ class Bench:
     def _connect(self, pin: "int | str | Wire | None") -> "Wire | None":
         return pin if pin is None or isinstance(pin, Wire) else self.wire(pin)
 
-    def _note(self, text: str) -> None:
-        if text not in self._notes:
-            self._notes.append(text)
-
     def _input(self, pin: "int | str") -> Wire:
         wire = self.wire(pin)
-        if self.board.runtime and self._wiring.number(wire) is None:
-            raise ValueError(self._wiring.no_such_pin(pin))
+        if self.board.runtime and self._backstage.wiring.number(wire) is None:
+            raise ValueError(self._backstage.wiring.no_such_pin(pin))
         return wire
 
     def _start(self, at: "float | None", action: "Callable[[], object]") -> None:
@@ -253,13 +243,12 @@ class Bench:
         else:
             self.at(at, action)
 
-    def _meant_chips(self) -> "list[Chip]":
-        if not self._ran_a_script:  # a test that drives the pins itself knows what is on them
-            return self.chips
-        addresses = [chip.address for chip in self.chips if isinstance(chip, LT3966Model)]
-        knows_the_bench = any(sent.address in addresses and sent.data for sent in self.bus.trace)
-        unmeant = self._spares.unmeant(knows_the_bench)
-        return [chip for chip in self.chips if chip not in unmeant]
+
+def backstage(bench: Bench) -> Backstage:
+    """For the rest of the simulator."""
+    if not isinstance(bench, Bench):
+        raise TypeError(f"expected a sim.bench.Bench, not {bench!r}")
+    return bench._backstage
 
 
 def _check_amounts(**amounts: object) -> None:

@@ -3,12 +3,12 @@
 import sys
 import time as _real_time
 
+from sim._mcu.limit import Reset, TimeUp
 from sim._modules import _thread
 from sim._modules import machine as _machine
 from sim._modules import time as _time
 from sim._modules.asyncio import follow_bench as _follow_bench
 from sim._processor import Processor as _Processor
-from sim._processor import Reset, TimeUp
 from sim._processor import running as _running
 
 TYPE_CHECKING = False
@@ -28,13 +28,13 @@ def install(bench: "Bench", *, seconds: "float | None" = None, ticks_ms: int = 0
     if sys.implementation.name == "cpython":
         raise RuntimeError("install() is for MicroPython: on CPython, use sim.host.simulate()")
     processor = _Processor(bench, ticks_ms)
-    processor.limit(seconds)
+    processor.limit.end_after(seconds)
     if _Processor.current is None:
         _replace_modules()
     else:
         _Processor.current.switch_off()
     _Processor.current = processor
-    for name, stand_in in bench._stand_ins.items():
+    for name, stand_in in processor.backstage.stand_ins.items():
         module, _, attribute = name.rpartition(".")
         if module:
             setattr(__import__(module), attribute, stand_in)
@@ -46,7 +46,7 @@ def run(bench: "Bench", module: str = "main", *, seconds: float, ticks_ms: int =
     """`install`, and import `module` until it ends or for `seconds`, afresh after each reset."""
     install(bench, seconds=seconds, ticks_ms=ticks_ms)
     processor = _running()
-    processor.on_halt = lambda: None
+    processor.limit.set_runner(lambda: None)
     before = list(sys.modules)
     try:
         while True:
@@ -57,12 +57,12 @@ def run(bench: "Bench", module: str = "main", *, seconds: float, ticks_ms: int =
                 pass
             for name in [name for name in sys.modules if name not in before]:
                 del sys.modules[name]
-            if not (processor.is_resetting and processor.reboot()) or processor.is_past_limit:
+            if not (processor.limit.is_reset and processor.reboot()) or processor.limit.is_reached:
                 break
     finally:
         processor.switch_off()
-        processor.limit(None)
-        processor.on_halt = None
+        processor.limit.end_after(None)
+        processor.limit.set_runner(None)
     processor.errors.raise_first()
 
 

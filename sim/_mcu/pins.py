@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from collections.abc import Callable, Sequence
     from typing import Any
 
-    from sim.bench import Bench
+    from sim._backstage import Backstage
     from sim.wire import Wire
 
 _ADC_CODES = 4096
@@ -24,11 +24,11 @@ class UnknownPinError(ValueError):
 class Pins:
     """It raises what the board raises, and records as misuse what the board lets pass."""
 
-    def __init__(self, bench: "Bench") -> None:
+    def __init__(self, backstage: "Backstage") -> None:
         self.taken_from_i2c: set[Wire] = set()  # made outputs, since I2C last had them
-        self._bench = bench
-        self._board = bench.board
-        self._wiring = bench._wiring
+        self._backstage = backstage
+        self._board = backstage.board
+        self._wiring = backstage.wiring
         self._owners: dict[object, Any] = {}  # of wires and peripherals; each has deinit()
         self._in_use: set[object] = set()  # claimed by this run of the program
         self._resets: dict[object, Callable[[], object]] = {}
@@ -48,8 +48,7 @@ class Pins:
         return self._wiring.label(wire)
 
     def misused(self, text: str) -> None:
-        if self._board.runtime:
-            self._bench._host._misused(text)
+        self._backstage.misused(text)
 
     def make_output(self, wire: "Wire") -> None:
         if self.number(wire) in self._board.input_only:
@@ -75,7 +74,7 @@ class Pins:
 
     def sample(self, wire: "Wire", bits: int = 16, full_scale: float = LOGIC_VOLTS) -> int:
         """An ideal 12-bit conversion, cut down to `bits` or stretched to fill them."""
-        volts = self._bench._inputs.volts(wire)
+        volts = self._backstage.inputs.volts(wire)
         if volts is None and wire.name == "CORE_TEMP":
             volts = _CORE_TEMP_VOLTS
         if volts is None:
@@ -165,7 +164,7 @@ class Pins:
             f"{self.label(wire)} was measured while it floated: give it a voltage with "
             f'--input "set {pin} to 1.2 V" or bench.set_voltage()'
         )
-        (self.misused if self._board.runtime else self._bench._note)(text)
+        (self.misused if self._board.runtime else self._backstage.note)(text)
 
     def _is_in_use(self, part: object) -> bool:
         return part in self._in_use and not self._owners[part]._deinited

@@ -6,8 +6,8 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
+    from sim._backstage import Backstage
     from sim._mcu.pins import Pins
-    from sim.bench import Bench
     from sim.boards import Board
     from sim.wire import Wire
 
@@ -54,9 +54,9 @@ class Channel(Counter):
 
 
 class Timers:
-    def __init__(self, bench: "Bench", pins: "Pins") -> None:
-        self.board = bench.board
-        self._bench = bench
+    def __init__(self, backstage: "Backstage", pins: "Pins") -> None:
+        self.board = backstage.board
+        self._backstage = backstage
         self._pins = pins
         self._channels: dict[Wire, Channel] = {}
 
@@ -81,7 +81,7 @@ class Timers:
         elif board.pwm_default[0]:
             self.tune(channel, board.pwm_default[0])
         self._channels[channel.wire] = channel
-        self._bench._spares.note_pwm(channel.wire)
+        self._backstage.spares.note_pwm(channel.wire)
 
     def tune(self, channel: Channel, frequency: float, forgiving: bool = False) -> None:
         """A `forgiving` library takes a frequency that it cannot make."""
@@ -94,7 +94,7 @@ class Timers:
         if channel.asked is None:
             self._check_slice(channel, frequency, sharers)
         elif sharers:  # the other pin may be about to follow
-            clock = self._bench.clock
+            clock = self._backstage.clock
             clock.call_later(_GRACE, lambda: self._check_slice(channel, channel.asked, sharers))
         channel.asked = frequency
         channel.steps, channel.frequency = _period(board, possible)
@@ -107,7 +107,7 @@ class Timers:
                 label = self._pins.label(channel.wire)
                 self._pins.misused(f"the PWM on {label} has no frequency, so it does not start")
 
-        self._bench.clock.call_later(_GRACE, check)
+        self._backstage.clock.call_later(_GRACE, check)
 
     def end_program(self) -> None:
         self._channels.clear()

@@ -6,20 +6,28 @@ A thread runs until it sleeps or waits. The clock moves on when all of them do.
 import _thread
 import time
 
+from sim._mcu.limit import earliest
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
+    from sim._mcu.errors import LostErrors
+    from sim._mcu.limit import Limit
     from sim.clock import Clock
 
 _NAP = 0.001  # seconds of real time
 _real_sleep = time.sleep
 
+# What a thread does when the script ends.
+ENDS, STAYS, STAYS_ON_A_BOARD = range(3)
+
 
 class Strand:
     """A thread, and what it is waiting for."""
 
-    def __init__(self) -> None:
+    def __init__(self, after_script: int = ENDS) -> None:
+        self.after_script = after_script
         self.baton = _thread.allocate_lock()  # released to give it its turn
         self.baton.acquire()
         self.until_ns: int | None = 0
@@ -29,9 +37,12 @@ class Strand:
 
 
 class Threads:
-    """Whoever makes it is the main thread. `limit` gives the time that ends every wait."""
+    """Whoever makes it is the main thread. The limit ends every wait."""
 
-    def __init__(self, clock: "Clock", limit: "Callable[[], int | None]") -> None:
+    def __init__(self, clock: "Clock", limit: "Limit", errors: "LostErrors") -> None:
+        self.several = False  # whether there has ever been more than one
+        self._errors = errors
+        self._in_real_time: Strand | None = None
         self._clock = clock
         self._limit = limit
         self._main = Strand()
@@ -47,13 +58,25 @@ class Threads:
         """None in a thread that is no part of the simulation."""
         return self._by_ident.get(_thread.get_ident())
 
-    def is_main(self) -> bool:
-        return self.current() is self._main
+    def follows_bench(self) -> bool:
+        """Whether this thread's waits, and the threads that it starts, take the bench's time."""
+        strand = self.current()
+        if strand is None or strand is self._in_real_time:
+            return False
+        return self._limit.has_runner or len(self._strands) > 1
 
-    def add(self) -> Strand:
+    def in_real_time(self, function: "Callable[[], object]") -> None:
+        self._in_real_time = self.current()
+        try:
+            function()
+        finally:
+            self._in_real_time = None
+
+    def add(self, after_script: int) -> Strand:
         """For a thread that is about to be started, and to call `run`."""
         self.enter()
-        self._strands.append(Strand())
+        self.several = True
+        self._strands.append(Strand(after_script))
         return self._strands[-1]
 
     def run(self, strand: Strand, function: "Callable[[], object]") -> None:
@@ -61,6 +84,11 @@ class Threads:
         try:
             self._park(strand)
             function()
+        except SystemExit:
+            pass
+        except BaseException as error:
+            if not self._limit.is_reached:
+                self._errors.add(error, "Unhandled exception in a thread:")
         finally:
             self._leave(strand)
 
@@ -93,25 +121,32 @@ class Threads:
             return self._clock.ns
         return earliest(*[strand.until_ns for strand in others])
 
-    def outlast(self, strands: "list[Strand]") -> None:
-        """Wait until they are done, or until nothing is left that could wake them."""
+    def outlast(self, kind: int) -> None:
+        """Wait until those of a kind are done, or until nothing is left that could wake them."""
 
         def is_over() -> bool:
-            if all(strand.done for strand in strands):
-                return True
             workers = self.workers
+            if not any(strand.after_script == kind for strand in workers):
+                return True
             busy = [one for one in workers if one.away or one.until_ns or self._is_due(one)]
             return not busy and self._clock.next_timer_ns is None
 
-        self.wait(None, is_over)
+        if self.workers:
+            self.wait(None, is_over)
 
-    def finish(self) -> None:
-        """Give the workers their last turns. The limit must have been reached."""
+    def end_workers(self) -> None:
+        """They meet the time limit, even if the main thread has not."""
+        if self.current() is self._main:
+            self.enter()
+            if self.workers:
+                self._limit.as_if_at(self._clock.ns, self._finish)
+
+    def _finish(self) -> None:
         while any(not strand.away for strand in self.workers):
             self.wait(None)
 
     def _is_due(self, strand: Strand) -> bool:
-        due_ns = earliest(strand.until_ns, self._limit())
+        due_ns = earliest(strand.until_ns, self._limit.ns)
         if due_ns is not None and due_ns <= self._clock.ns:
             return True
         return bool(strand.ready and strand.ready())
@@ -131,7 +166,7 @@ class Threads:
         """Or return the main thread, to do it: handlers and signals belong there."""
         timer_ns = self._clock.next_timer_ns
         wakes = [strand.until_ns for strand in self._after(me)]
-        next_ns = earliest(timer_ns, self._limit(), self._pace(), *wakes)
+        next_ns = earliest(timer_ns, self._limit.ns, self._pace(), *wakes)
         if next_ns is None:  # only the real world can change anything now
             _real_sleep(_NAP)
         elif next_ns == timer_ns and me is not self._main and not self._main.away:
@@ -160,8 +195,3 @@ class Threads:
         self._running = None if following is me else following
         if self._running:
             following.baton.release()
-
-
-def earliest(*times: "int | None") -> "int | None":
-    known = [ns for ns in times if ns is not None]
-    return min(known) if known else None

@@ -17,7 +17,7 @@ class Lock:
 
     def acquire(self, blocking: bool = True, timeout: float = -1) -> bool:
         processor = Processor.current
-        if not (blocking and processor and processor.schedules_this_thread):
+        if not (blocking and processor and processor.threads.follows_bench()):
             # No builtin here: a finalizer may come after Python has cleared them.
             acquired: bool = self._real.acquire(blocking, timeout)
             return acquired

@@ -2,6 +2,7 @@
 
 import _thread as _real
 
+from sim._mcu.threads import STAYS_ON_A_BOARD as _STAYS_ON_A_BOARD
 from sim._modules._lock import Lock as _Lock
 from sim._processor import running as _running
 
@@ -22,9 +23,10 @@ def start_new_thread(
         raise TypeError("start_new_thread() takes a function, and a tuple of its arguments")
     processor = _running()
     processor.poll()
-    strand, body = processor.new_thread(lambda: function(*args, **(kwargs or {})))
-    processor.owned.setdefault("board threads", []).append(strand)
-    return _real.start_new_thread(body, ())
+    strand = processor.threads.add(_STAYS_ON_A_BOARD)
+    return _real.start_new_thread(
+        processor.threads.run, (strand, lambda: function(*args, **(kwargs or {})))
+    )
 
 
 start_new = start_new_thread

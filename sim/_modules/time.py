@@ -72,7 +72,7 @@ def _epoch() -> int:
 def time_ns() -> int:
     processor = _running()
     processor.poll()
-    return processor.bench._calendar.ns - _epoch() * 1_000_000_000
+    return processor.backstage.calendar.ns - _epoch() * 1_000_000_000
 
 
 def time() -> int:

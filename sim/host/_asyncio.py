@@ -25,7 +25,7 @@ class _Selector(selectors.DefaultSelector):
     def select(self, timeout: float | None = None) -> list[tuple[selectors.SelectorKey, int]]:
         processor = self._processor
         is_quiet = processor.clock.next_timer_ns is None and not processor.threads.workers
-        if timeout is None and processor.limit_ns is None and is_quiet:
+        if timeout is None and processor.limit.ns is None and is_quiet:
             return super().select(_LONGEST_WAIT)  # only the real world can wake a task now
         ready = super().select(0)
         if ready or timeout == 0:
@@ -64,14 +64,14 @@ class _Loop(asyncio.SelectorEventLoop):
     def call_exception_handler(self, context: dict[str, Any]) -> None:
         if context.get("future") in self._reported:  # this is the garbage collector finding it
             return
-        halted = self._cut_short or self._processor.halts
+        halted = self._cut_short or self._processor.limit.halts
         if not halted or isinstance(context.get("exception"), Exception):  # the firmware's own bug
             super().call_exception_handler(context)
 
     def close(self) -> None:
         for task in self._tasks.copy():
             self._report(task)
-        if self._processor.halts and not self.is_closed():
+        if self._processor.limit.halts and not self.is_closed():
             self._cut_short = True
             # Left to the garbage collector, their clean-up would reach the bench later on.
             asyncio._set_running_loop(self)
@@ -81,7 +81,7 @@ class _Loop(asyncio.SelectorEventLoop):
             finally:
                 asyncio._set_running_loop(None)
         super().close()
-        if not self._processor.on_halt:  # no run is there to fail
+        if not self._processor.limit.has_runner:  # no run is there to fail
             self._processor.errors.raise_first()
 
     def _task_done(self, task: asyncio.Task[Any]) -> None:

@@ -71,7 +71,7 @@ def date_ns() -> int:
     """Since 1970 in UTC, by the desktop's time zone."""
     processor = running()
     processor.poll()
-    calendar = processor.bench._calendar
+    calendar = processor.backstage.calendar
     return calendar.ns - _zone_ns(calendar.set_to_ns // SECOND, time.tzname)
 
 

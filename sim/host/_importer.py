@@ -13,7 +13,7 @@ from types import CodeType, ModuleType
 from typing import Any
 
 from sim._modules._missing import not_simulated
-from sim.bench import Bench
+from sim.bench import Bench, backstage
 from sim.boards import Board
 from sim.host._imports import PACKAGES, is_simulated
 from sim.host._origin import is_standard, is_users
@@ -108,8 +108,8 @@ class Importer:
         top = name.partition(".")[0]
         if top == "ledctl":
             for part_number in (*name.split("."), *fromlist):
-                self._bench._spares.mean_part(part_number)
-        if top in self._bench._stand_ins:
+                backstage(self._bench).spares.mean_part(part_number)
+        if top in backstage(self._bench).stand_ins:
             return self._real(name, None, None, fromlist)
         if own := self.own_name(top):
             module = self._real(own + name[len(top) :], None, None, fromlist)

@@ -13,7 +13,8 @@ from collections.abc import Callable, Iterator
 from types import FrameType
 from typing import Any
 
-from sim._processor import Processor, TimeUp
+from sim._mcu.limit import TimeUp
+from sim._processor import Processor
 from sim.host._origin import is_users
 
 _MOST_CLEAN_UPS = 100
@@ -54,11 +55,11 @@ def limit_enforced(processor: Processor, outermost: FrameType) -> Iterator[None]
             frame.f_trace = raiser
             frame = frame.f_back
 
-    processor.on_halt = on_halt
+    processor.limit.set_runner(on_halt)
     try:
         yield
     finally:
-        processor.on_halt = None
+        processor.limit.set_runner(None)
         if attempts:
             sys.settrace(tracer)
 

@@ -8,7 +8,7 @@ import warnings
 from collections.abc import Callable
 from typing import Any
 
-from sim.bench import Bench
+from sim.bench import Bench, backstage
 from sim.chip import Chip
 from sim.history import Event, History
 from sim.host._envelope import Envelope
@@ -51,7 +51,7 @@ class Plot:
             for light in chip.lights
         }
         self._duties: dict[Wire, Envelope] = {}
-        bench._wiring.for_each_wire(self._follow_wire)
+        backstage(bench).wiring.for_each_wire(self._follow_wire)
 
     def save(self, path: str) -> str | None:
         import matplotlib
@@ -92,7 +92,9 @@ class Plot:
         times, values = zip(*self._duties[wire].points)
         panel.step([*times, end], [*values, values[-1]], where="post", color=_COLOURS[2])
         panel.set(ylabel="High (%)", ylim=(-5, 105))
-        panel.set_title(_printable(self._bench._wiring.label(wire)), loc="left", fontweight="bold")
+        panel.set_title(
+            _printable(backstage(self._bench).wiring.label(wire)), loc="left", fontweight="bold"
+        )
 
     def _lit(self, chip: Chip) -> bool:
         return any(value for light in chip.lights for _, value in self._curves[light].points)

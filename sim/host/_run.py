@@ -8,6 +8,7 @@ import sys
 from collections.abc import Callable, Iterator, Sequence
 from types import CodeType, ModuleType
 
+from sim._mcu.threads import STAYS
 from sim._processor import Processor
 from sim.host._asyncio import close_loop
 from sim.host._imports import fresh_imports, replaced_modules
@@ -29,21 +30,21 @@ def run_limited(
 ) -> bool:
     """Call `firmware`, again after each reset, and return whether the time limit ended it."""
     __tracebackhide__ = True
-    processor.limit(seconds)
+    processor.limit.end_after(seconds)
     try:
-        while _run_once(processor, firmware) and processor.is_resetting:
+        while _run_once(processor, firmware) and processor.limit.is_reset:
             wakes = processor.reboot()
             if not restarts:
-                raise processor.reset_error()
-            if not wakes or processor.is_past_limit:
+                raise processor.limit.reset_error()
+            if not wakes or processor.limit.is_reached:
                 timed_out = wakes
                 break
         else:
-            timed_out = processor.halts > 0
+            timed_out = processor.limit.halts > 0
         processor.errors.raise_first()
     finally:
         processor.errors.forget()
-        processor.limit(None)
+        processor.limit.end_after(None)
         processor.masked = 0
     return timed_out
 
@@ -58,12 +59,12 @@ def _run_once(processor: Processor, firmware: Callable[[], object]) -> bool:
                     call_apart(firmware)
             finally:
                 close_loop(processor)
-                if processor.halts:
+                if processor.limit.halts:
                     processor.end_threads()
     except SystemExit:
-        if not processor.halts:  # once halted, it is TimeUp or the firmware's answer to that
+        if not processor.limit.halts:  # once halted, it is TimeUp or the firmware's answer to that
             raise
-    return processor.halts > 0
+    return processor.limit.halts > 0
 
 
 def settle(processor: Processor) -> None:
@@ -93,16 +94,17 @@ def run_module(processor: Processor, arguments: Sequence[str], run_on: bool) -> 
 @contextlib.contextmanager
 def _whole_program(processor: Processor, arguments: Sequence[str], run_on: bool) -> Iterator[None]:
     """With `run_on`, what outlives a script on its board goes on up to the time limit."""
-    processor.bench._ran_a_script = True
+    processor.backstage.note_script()
     try:
         with own_process(arguments):
             try:
                 yield
             except SystemExit as stop:
-                if processor.halts or stop.code not in (None, 0):
+                if processor.limit.halts or stop.code not in (None, 0):
                     raise
             if run_on:
                 processor.run_on()
-            processor.wait_for_threads(processor.owned.get("threads", []))
+            processor.threads.outlast(STAYS)
+            processor.check()
     finally:
         processor.end_threads()

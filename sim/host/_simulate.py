@@ -81,7 +81,7 @@ def switched_on(processor: Processor, patches: Patches) -> Iterator[None]:
         _patch_board_names(patches, processor)
         patch_smbus(patches)
         patch_asyncio(patches)
-        patch_dates(patches, processor.bench._calendar)
+        patch_dates(patches, processor.backstage.calendar)
         patch_time(patches)
         patch_threads(patches)
         watch_for_gpiozero = GpiozeroWatch(patches)
@@ -106,7 +106,7 @@ def switched_on(processor: Processor, patches: Patches) -> Iterator[None]:
 @contextlib.contextmanager
 def stand_ins(processor: Processor) -> Iterator[None]:
     """Put in place those that the bench has by now."""
-    wanted: dict[str, Any] = processor.bench._stand_ins
+    wanted: dict[str, Any] = processor.backstage.stand_ins
     whole = {name: thing for name, thing in wanted.items() if name.partition(".")[0] in wanted}
     patches = Patches()
     with replaced_modules(whole):

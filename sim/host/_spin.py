@@ -43,7 +43,7 @@ class _Sampler:
         processor = self._processor
         end = processor.clock.ns + int(self._step_ns)
         self._step_ns = min(self._step_ns * _GROWTH, _LONGEST_STEP_NS)
-        wiring = processor.bench._wiring
+        wiring = processor.backstage.wiring
         changes = wiring.changes
         self._stepping = True
         try:

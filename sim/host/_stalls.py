@@ -8,11 +8,11 @@ from __future__ import annotations
 import _thread
 import ctypes
 import sys
-from collections.abc import Callable
 from time import process_time, sleep
 
+from sim._mcu.errors import LostErrors
+from sim._mcu.limit import Limit, TimeUp
 from sim._mcu.threads import Strand, Threads
-from sim._processor import TimeUp
 from sim.clock import Clock
 from sim.host._origin import is_simulator, is_users
 
@@ -26,8 +26,8 @@ _LAST_NAPS = 200
 
 
 class WatchedThreads(Threads):
-    def __init__(self, clock: Clock, limit: Callable[[], int | None]) -> None:
-        super().__init__(clock, limit)
+    def __init__(self, clock: Clock, limit: Limit, errors: LostErrors) -> None:
+        super().__init__(clock, limit, errors)
         self._guard = _thread.RLock()  # a signal handler may call back in
         self._calls = 0
         self._step = _NAP
@@ -44,8 +44,8 @@ class WatchedThreads(Threads):
         self._park(me)
         me.until_ns = waiting_for
 
-    def finish(self) -> None:
-        super().finish()
+    def _finish(self) -> None:
+        super()._finish()
         for ident, strand in list(self._by_ident.items()):
             if strand.away and not strand.done:
                 raise_in = ctypes.pythonapi.PyThreadState_SetAsyncExc
@@ -54,7 +54,7 @@ class WatchedThreads(Threads):
             if not self.workers:
                 return
             sleep(_NAP)
-            super().finish()
+            super()._finish()
         with self._guard:
             for strand in self.workers:
                 strand.done = True

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from sim.bench import Bench
+from sim.bench import Bench, backstage
 from sim.host._source import InputError
 
 FORMS = (
@@ -31,8 +31,8 @@ def schedule_input(bench: Bench, text: str) -> float:
     try:
         kind, pins, amounts = _parse(text)
         for pin in pins:
-            if not pin.isdigit() and pin != "CORE_TEMP" and not bench._wiring.knows(pin):
-                raise ValueError(bench._wiring.no_such_pin(pin))
+            if not pin.isdigit() and pin != "CORE_TEMP" and not backstage(bench).wiring.knows(pin):
+                raise ValueError(backstage(bench).wiring.no_such_pin(pin))
         _apply(bench, kind, pins, amounts)
     except ValueError as error:
         raise InputError(f"--input {text!r}: {error}") from None

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from sim.backlight import BacklightModel
-from sim.bench import Bench
+from sim.bench import Bench, backstage
 from sim.chip import Chip
 from sim.history import Event, History
 from sim.host._advice import advice
@@ -21,7 +21,7 @@ def chips_in_use(bench: Bench) -> list[Chip]:
     """All but the backlight chips that nothing has touched, or that were not meant."""
     return [
         chip
-        for chip in bench._meant_chips()
+        for chip in backstage(bench).meant_chips()
         if not isinstance(chip, BacklightModel)
         or chip.events
         or any(signal.duty is not None for signal in (*chip.pwm.history, *chip.enable.history))
@@ -31,7 +31,11 @@ def chips_in_use(bench: Bench) -> list[Chip]:
 def pins_in_use(bench: Bench) -> list[Wire]:
     """Those that the program drove, but for the inputs of a chip, whose light speaks for them."""
     chips = [chip for chip in chips_in_use(bench) if isinstance(chip, BacklightModel)]
-    return [wire for wire in bench._wiring.outputs if not any(is_on(wire, chip) for chip in chips)]
+    return [
+        wire
+        for wire in backstage(bench).wiring.outputs
+        if not any(is_on(wire, chip) for chip in chips)
+    ]
 
 
 def is_on(wire: Wire, chip: Chip) -> bool:
@@ -39,7 +43,7 @@ def is_on(wire: Wire, chip: Chip) -> bool:
 
 
 def _parts(bench: Bench) -> list[Chip]:
-    return [bench._host, *bench._meant_chips()]
+    return [backstage(bench), *backstage(bench).meant_chips()]
 
 
 def wording(event: Event) -> str:
@@ -108,13 +112,16 @@ class Summary:
 
     def _pins(self) -> list[tuple[str, str]]:
         bench = self._bench
-        return [(bench._wiring.label(wire), _pin_state(bench, wire)) for wire in pins_in_use(bench)]
+        return [
+            (backstage(bench).wiring.label(wire), _pin_state(bench, wire))
+            for wire in pins_in_use(bench)
+        ]
 
     def _notes(self) -> list[str]:
-        bench, meant = self._bench, self._bench._meant_chips()
-        notes = list(bench._notes)
+        bench, meant = self._bench, backstage(self._bench).meant_chips()
+        notes = list(backstage(bench).notes)
         spares = [chip for chip in bench.chips if isinstance(chip, BacklightModel)]
-        if any(chip.pwm in bench._wiring.outputs for chip in spares if chip not in meant):
+        if any(chip.pwm in backstage(bench).wiring.outputs for chip in spares if chip not in meant):
             notes.append("(if a default backlight chip is meant, name it with --backlight)")
         return notes
 

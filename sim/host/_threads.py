@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import _thread
+import functools
 import queue
 import sys
 import threading
@@ -11,7 +12,7 @@ from collections.abc import Callable
 from time import monotonic as real_monotonic
 from typing import Any
 
-from sim._mcu.threads import Strand
+from sim._mcu.threads import ENDS, STAYS, Strand
 from sim._modules._lock import Lock
 from sim._processor import Processor
 from sim.clock import to_ns
@@ -47,8 +48,8 @@ def patch_threads(patches: Patches) -> None:
 
     def start(thread: threading.Thread) -> None:
         processor = Processor.current
-        if processor and processor.schedules_this_thread and thread.ident is None:
-            if not processor.threads.workers:
+        if processor and processor.threads.follows_bench() and thread.ident is None:
+            if not processor.threads.several:
                 _wrap_module_locks(patches)
             _start(processor, thread, real_start)
         else:
@@ -56,7 +57,7 @@ def patch_threads(patches: Patches) -> None:
 
     def join(thread: threading.Thread, timeout: float | None = None) -> None:
         processor, strand = Processor.current, _strands.get(thread)
-        if not (strand and processor and processor.schedules_this_thread):
+        if not (strand and processor and processor.threads.follows_bench()):
             real_join(thread, timeout)
         elif thread is threading.current_thread():
             raise RuntimeError("cannot join current thread")
@@ -67,7 +68,7 @@ def patch_threads(patches: Patches) -> None:
 
     def is_alive(thread: threading.Thread) -> bool:
         processor, strand = Processor.current, _strands.get(thread)
-        if strand and not strand.done and processor and processor.schedules_this_thread:
+        if strand and not strand.done and processor and processor.threads.follows_bench():
             processor.poll()  # one way to wait for it is a loop
         return not strand.done if strand else real_is_alive(thread)
 
@@ -84,23 +85,21 @@ def patch_threads(patches: Patches) -> None:
 
 def _monotonic() -> float:
     processor = Processor.current
-    if processor and processor.schedules_this_thread:
+    if processor and processor.threads.follows_bench():
         processor.poll()  # or rounding could leave a wait a moment short for ever
         return processor.clock.now
     return real_monotonic()
 
 
 def _start(processor: Processor, thread: Any, real_start: Callable[[Any], None]) -> None:
-    strand, thread.run = processor.new_thread(thread.run)
-    _strands[thread] = strand
-    daemon = thread.daemon
+    threads, daemon = processor.threads, thread.daemon
+    strand = _strands[thread] = threads.add(ENDS if daemon else STAYS)
+    thread.run = functools.partial(threads.run, strand, thread.run)
     thread.daemon = True  # so that even one stuck in input() cannot outlive the harness
     try:
-        processor.in_real_time(lambda: real_start(thread))  # it waits for the thread to exist
+        threads.in_real_time(lambda: real_start(thread))  # it waits for the thread to exist
     finally:
         thread._daemonic = daemon
-    if not daemon:
-        processor.owned.setdefault("threads", []).append(strand)
 
 
 def _wrap_module_locks(patches: Patches) -> None:

@@ -12,7 +12,7 @@ from typing import Any, Union
 
 from vcd import VCDWriter
 
-from sim.bench import Bench
+from sim.bench import Bench, backstage
 from sim.clock import SECOND, to_ns
 from sim.history import History
 from sim.host._summary import chips_in_use, is_on
@@ -38,7 +38,7 @@ class Waveforms:
         }
         self._wires: dict[Wire, list[Any]] = {}
         self._known_before: dict[Wire, int] = {}  # signals from before the run
-        bench._wiring.for_each_wire(self._record_wire)
+        backstage(bench).wiring.for_each_wire(self._record_wire)
 
     def save(self, path: str) -> str | None:
         end = self._bench.clock.ns if self._full_ns is None else self._full_ns

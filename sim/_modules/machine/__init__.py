@@ -1,6 +1,6 @@
 """MicroPython's `machine`, on the bench's pins and bus."""
 
-from sim import _processor
+from sim._mcu import limit as _limit
 from sim._modules._missing import attributes_of as _attributes_of
 from sim._modules.machine._adc import ADC as ADC
 from sim._modules.machine._i2c import I2C as I2C
@@ -21,11 +21,11 @@ WDT_RESET = 3
 DEEPSLEEP_RESET = 4
 SOFT_RESET = 5
 _CAUSES = {
-    _processor.POWER_ON: PWRON_RESET,
-    _processor.SOFTWARE: HARD_RESET,
-    _processor.WATCHDOG: WDT_RESET,
-    _processor.DEEP_SLEEP: DEEPSLEEP_RESET,
-    _processor.RELOAD: SOFT_RESET,
+    _limit.POWER_ON: PWRON_RESET,
+    _limit.SOFTWARE: HARD_RESET,
+    _limit.WATCHDOG: WDT_RESET,
+    _limit.DEEP_SLEEP: DEEPSLEEP_RESET,
+    _limit.RELOAD: SOFT_RESET,
 }
 
 
@@ -46,18 +46,18 @@ class WDT:
 
 
 def reset() -> None:
-    _running().reset(_processor.SOFTWARE)
+    _running().reset(_limit.SOFTWARE)
 
 
 def soft_reset() -> None:
-    _running().reset(_processor.RELOAD)
+    _running().reset(_limit.RELOAD)
 
 
 def reset_cause() -> int:
     processor = _running()
     if processor.board.resets_by_watchdog:
-        return PWRON_RESET if processor.hard_reset_cause == _processor.POWER_ON else WDT_RESET
-    return _CAUSES[processor.reset_cause]
+        return PWRON_RESET if processor.limit.last_hard_reset == _limit.POWER_ON else WDT_RESET
+    return _CAUSES[processor.limit.last_reset]
 
 
 def idle() -> None:
@@ -80,7 +80,7 @@ def deepsleep(time_ms: "int | None" = None) -> None:
         lightsleep(time_ms)
         time_ms = 0
     asleep_ns = None if time_ms is None else max(time_ms, 0) * _MILLISECOND
-    processor.reset(_processor.DEEP_SLEEP, asleep_ns)
+    processor.reset(_limit.DEEP_SLEEP, asleep_ns)
 
 
 def freq(hz: "int | None" = None) -> "int | None":

@@ -13,7 +13,7 @@ _MEMORY_BYTES = 2048
 class RTC:
     def __init__(self, id: int = 0) -> None:
         self._processor = running()
-        self._calendar = self._processor.bench._calendar
+        self._calendar = self._processor.backstage.calendar
 
     def datetime(self, fields: "Sequence[int] | None" = None) -> "tuple[int, ...] | None":
         """Year, month, day, weekday, hour, minute, second, and a part of it that is always 0."""

@@ -92,7 +92,7 @@ class LinuxPin:
 
 def call_back(processor: Processor, callback: Callable[[], object]) -> None:
     """As on a Pi, callbacks run in order in a thread of their own, where they may sleep."""
-    if not processor.schedules_this_thread:  # a test's threads would keep real time
+    if not processor.threads.follows_bench():  # a test's threads would keep real time
         processor.interrupt(lambda _: callback(), None)
         return
     waiting = processor.owned.setdefault("callbacks", collections.deque())

@@ -33,7 +33,7 @@ def __dir__() -> list[str]:
         return []
     bench = _running().bench
     buses = [name for name in _BUSES if f"board.{name}" not in bench.board.lacks]
-    return [*buses, "board_id", *bench._wiring.all_names()]
+    return [*buses, "board_id", *_running().backstage.wiring.all_names()]
 
 
 def __getattr__(name: str) -> object:
@@ -47,7 +47,7 @@ def __getattr__(name: str) -> object:
     if name in _BUSES:
         _require(f"board.{name}", "Make the bus with busio, on pins of your choice")
         return _default_i2c if name.endswith("I2C") else getattr(_busio, name)
-    wire = bench._wiring.existing(name)
+    wire = _running().backstage.wiring.existing(name)
     if wire is None:
-        raise _UnknownPinError(bench._wiring.no_such_pin(name))
+        raise _UnknownPinError(_running().backstage.wiring.no_such_pin(name))
     return _pin_on(wire)

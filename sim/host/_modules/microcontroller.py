@@ -5,6 +5,7 @@ from __future__ import annotations
 import enum as _enum
 
 from sim import _processor
+from sim._mcu import limit as _limit
 from sim._modules import machine as _machine
 from sim._modules._missing import not_simulated as _not_simulated
 from sim._modules._missing import require as _require
@@ -26,10 +27,10 @@ class Pin:
 
 
 class ResetReason(_enum.Enum):
-    POWER_ON = _processor.POWER_ON
-    SOFTWARE = _processor.SOFTWARE
-    WATCHDOG = _processor.WATCHDOG
-    DEEP_SLEEP_ALARM = _processor.DEEP_SLEEP
+    POWER_ON = _limit.POWER_ON
+    SOFTWARE = _limit.SOFTWARE
+    WATCHDOG = _limit.WATCHDOG
+    DEEP_SLEEP_ALARM = _limit.DEEP_SLEEP
     BROWNOUT = "brown-out"
     RESET_PIN = "reset pin"
     RESCUE_DEBUG = "debugger"
@@ -50,16 +51,16 @@ class Processor:
 
     @property
     def reset_reason(self) -> ResetReason:
-        return ResetReason(_running().hard_reset_cause)
+        return ResetReason(_running().limit.last_hard_reset)
 
 
 class _Pins:
     def __getattr__(self, name: str) -> Pin:
         if name.startswith("_"):
             raise AttributeError(name)
-        wire = _running().bench._wiring.existing(name.replace("GPIO", ""))
+        wire = _running().backstage.wiring.existing(name.replace("GPIO", ""))
         if wire is None:
-            raise AttributeError(_running().bench._wiring.no_such_pin(name))
+            raise AttributeError(_running().backstage.wiring.no_such_pin(name))
         return _pin_on(wire)
 
 

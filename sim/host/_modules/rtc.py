@@ -19,7 +19,7 @@ class RTC:
 
     @datetime.setter
     def datetime(self, fields: Sequence[int]) -> None:
-        _running().bench._calendar.set(tuple(fields)[:6])
+        _running().backstage.calendar.set(tuple(fields)[:6])
 
 
 __getattr__ = _attributes_of("rtc")

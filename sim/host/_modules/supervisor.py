@@ -3,6 +3,7 @@
 from types import SimpleNamespace as _Namespace
 
 from sim import _processor
+from sim._mcu import limit as _limit
 from sim._modules import time as _time
 from sim._modules._missing import attributes_of as _attributes_of
 
@@ -18,7 +19,7 @@ def ticks_ms() -> int:
 
 
 def reload() -> None:
-    _processor.running().reset(_processor.RELOAD)
+    _processor.running().reset(_limit.RELOAD)
 
 
 __getattr__ = _attributes_of("supervisor")

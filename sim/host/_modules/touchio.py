@@ -15,7 +15,9 @@ class TouchIn(_Part):
     @property
     def raw_value(self) -> int:
         self._use()
-        return _TOUCHED if self._processor.bench._inputs.is_pressed(self._wires[0]) else _UNTOUCHED
+        return (
+            _TOUCHED if self._processor.backstage.inputs.is_pressed(self._wires[0]) else _UNTOUCHED
+        )
 
     @property
     def value(self) -> bool:
