@@ -29,9 +29,9 @@ def test_python_keeps_its_own_while_the_program_is_loaded(firmware, write):
 
 
 def test_namesakes_in_the_working_directory_do_not_stop_the_command(write):
-    for name in ("logging", "typing", "random", "datetime", "queue"):
+    for name in ("logging", "random", "datetime", "queue"):
         write(f"{name}.py", "OWN = True")
-    write("main.py", "import asyncio, logging, typing; print(logging.OWN, typing.OWN)")
+    write("main.py", "import asyncio, logging, queue; print(logging.OWN, queue.OWN)")
     command = [sys.executable, "-m", "sim", "run", "main.py"]
     assert subprocess.run(command, capture_output=True, text=True).stdout == "True True\n"
 

@@ -150,3 +150,25 @@ def test_a_signal_handler_stops_a_service_at_the_time_of_the_signal(bench, firmw
         """
     bench.at(3, lambda: signal.raise_signal(signal.SIGTERM))
     assert firmware.run(write("main.py", source)).ended == pytest.approx(3, abs=0.001)
+
+
+def test_threads_share_the_driver(bench, firmware, write):
+    source = """
+        import threading, time
+        from smbus2 import SMBus
+        from lt3966 import LT3966
+        led = LT3966(SMBus(1))
+        led.watchdog = True
+        def serve():
+            while True:
+                led.service()
+                time.sleep(0.02)
+        threading.Thread(target=serve, daemon=True).start()
+        for step in range(1, 21):
+            led.channels[0].duty_cycle = step * 0x400
+            volts = led.adc.input_voltage
+            time.sleep(0.013)
+        """
+    assert firmware.run(write("main.py", source)).volts == pytest.approx(12, abs=0.3)
+    assert bench.lt3966.channels[0].duty == 20 / 64
+    assert (list(bench.lt3966.events), bench.misuse) == ([], [])
