@@ -5,7 +5,6 @@ from __future__ import annotations
 import asyncio
 import selectors
 import time
-import weakref
 from collections.abc import Awaitable, Coroutine
 from typing import Any
 
@@ -40,7 +39,7 @@ class _Loop(asyncio.SelectorEventLoop):
         self._processor = processor
         self._cut_short = False
         self._tasks: set[asyncio.Task[Any]] = set()  # running, or only just done
-        self._reported: weakref.WeakSet[asyncio.Task[Any]] = weakref.WeakSet()
+        self._reported: set[asyncio.Task[Any]] = set()
         super().__init__(_Selector(processor))
         self._clock_resolution = 1e-6  # a float of many hours has no nanoseconds left
 

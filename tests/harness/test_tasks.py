@@ -1,6 +1,7 @@
 """An error in a task is not lost."""
 
 import asyncio
+import gc
 
 import pytest
 
@@ -66,3 +67,9 @@ def test_an_error_that_the_program_handles_is_its_own_business(run, start):
 
 def test_a_task_that_is_awaited_late_does_not_fail_the_run(run):
     assert run(BROKEN.format(KEPT, "try: await task\n    except KeyError: pass")).status == 0
+
+
+def test_the_garbage_collector_does_not_report_it_again(run, caplog):
+    run(BROKEN.format(KEPT, ENDLESS), "--for", "5")
+    gc.collect()
+    assert not caplog.records
