@@ -32,6 +32,8 @@ _PROGRAMS = {
     },
     "PT16972 with enable and fault pins": "from ledctl.pt16972 import PT16972; "
     "light = PT16972(pwm, pin, pin, pin); light.faults",
+    "The same with `set_ohms`": "from ledctl.pt16972 import PT16972; "
+    "light = PT16972(pwm, pin, pin, pin, set_ohms=900); light.faults",
 }
 
 

@@ -10,11 +10,11 @@ from ledctl.fade import Fader
 from ledctl.pt16972 import PT16972
 
 light = PT16972(
-    PWMOut(board.D5, frequency=200),
-    enable=DigitalInOut(board.D6),
-    led_fault=DigitalInOut(board.D7),
-    chip_fault=DigitalInOut(board.D8),
-    power=DigitalInOut(board.D18),
+    PWMOut(board.GP5, frequency=200),
+    enable=DigitalInOut(board.GP6),
+    led_fault=DigitalInOut(board.GP7),
+    chip_fault=DigitalInOut(board.GP8),
+    power=DigitalInOut(board.GP18),
     set_ohms=900,
 )
 with light:

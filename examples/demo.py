@@ -3,14 +3,16 @@
 import time
 
 import board
+import busio
 import digitalio
 
 from ledctl.fade import Fader
 from ledctl.group import Group
 from lt3966 import LT3966, OPEN, SHORT, multi
 
-led = LT3966(board.I2C(), clock=2_000_000, sense_ohms=0.33, feedback_divider=(250e3, 10e3))
-alert = digitalio.DigitalInOut(board.D4)
+i2c = busio.I2C(board.GP1, board.GP0)
+led = LT3966(i2c, clock=2_000_000, sense_ohms=0.33, feedback_divider=(250e3, 10e3))
+alert = digitalio.DigitalInOut(board.GP4)
 alert.switch_to_input(pull=digitalio.Pull.UP)
 
 

@@ -3,9 +3,10 @@
 import time
 
 import board
+import busio
 
 from lt3966 import LT3966
 
-with LT3966(board.I2C()) as led:  # on a board with no default bus: busio.I2C(scl, sda)
+with LT3966(busio.I2C(board.GP1, board.GP0)) as led:  # a Pico; most boards have board.I2C()
     led.channels[0].duty_cycle = 0xFFFF // 10
     time.sleep(2)

@@ -3,11 +3,12 @@
 import time
 
 import board
+import busio
 from adafruit_rgbled import RGBLED
 
 from lt3966 import LT3966
 
-led = LT3966(board.I2C(), clock=2_000_000)
+led = LT3966(busio.I2C(board.GP1, board.GP0), clock=2_000_000)
 red, green, blue, white = led.channels
 rgb = RGBLED(red, green, blue)  # a channel stands in for a PWMOut
 

@@ -1,4 +1,4 @@
-"""CircuitPython or Raspberry Pi: print the supply and each string's state, once a second."""
+"""Raspberry Pi, or CircuitPython with board.I2C(): print the supply and strings each second."""
 
 import time
 

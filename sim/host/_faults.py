@@ -115,7 +115,7 @@ def _on_lt3966(chip: LT3966Model, kind: str, number: int | None) -> _Action:
     actions: dict[str, _Action] = {
         "open": channel.string.open,
         "short": channel.string.short,
-        "overcurrent": lambda: channel.force_current(_SENSE_VOLTS / channel._converter.sense_ohms),
+        "overcurrent": lambda: channel.force_current(_SENSE_VOLTS / channel.sense_ohms),
         "overvoltage": lambda: channel.force_voltage(_FEEDBACK_VOLTS * (top + bottom) / bottom),
         "repair": lambda: _repair_channel(channel),
     }

@@ -38,7 +38,7 @@ class I2CBus:
         self._start_ns = 0
         self._bit_ns = self._next_bit_ns
         self._script: list[int] = []  # a mishap, or 0, for each of the coming bytes
-        self._disturbed = False  # whether this message met a mishap
+        self.disturbed = False  # whether this message met a mishap
         self._stuck = False
 
     @property
@@ -126,7 +126,7 @@ class I2CBus:
         for device in self._devices:
             if device.connected:
                 device.on_start()
-        self._disturbed = False
+        self.disturbed = False
 
     def write(self, byte: int) -> bool:
         """Send a byte, and return whether it was ACKed."""
@@ -216,7 +216,7 @@ class I2CBus:
         if self.trouble:
             mishap |= self.trouble._deal(writing)
         if mishap:
-            self._disturbed = True
+            self.disturbed = True
         return mishap
 
     def _refusal(self) -> Exception:

@@ -127,5 +127,5 @@ class Port:
         return self._broadcast_data_acks
 
     def _missed_pec(self) -> None:
-        if not self._bus._disturbed:  # a host is right to give up after a mishap
+        if not self._bus.disturbed:  # a host is right to give up after a mishap
             self._misused(f"wrote {register_name(self._pointer)} without a PEC, so it was ignored")

@@ -10,6 +10,7 @@ import pytest
 import lt3966
 from benchmarks.bundle import ROOT
 from ledctl.fade import Fader
+from ledctl.group import Group
 from ledctl.pt16972 import PT16972
 from lt3966 import errors, multi
 
@@ -52,6 +53,7 @@ def test_the_reference_names_all_that_is_public(simulated, machine_i2c):
     led = lt3966.LT3966(machine_i2c)
     light = PT16972(simulated.machine.PWM(simulated.machine.Pin(5)))
     objects = (led, led.channels[0], led.adc, led.adc.channels[0], light, Fader(light))
+    objects += (Group([light]),)
     names = {name for thing in objects for name in dir(thing) if not name.startswith("_")}
     names |= {*lt3966.__all__, *multi.__all__, *dict(inspect.getmembers(errors, inspect.isclass))}
     reference = (ROOT / "docs" / "api.md").read_text("utf-8")

@@ -200,7 +200,7 @@ def ht7945():
 
 
 def isl97672b():
-    light = ISL97672B(PWM(Pin(15), freq=200), Pin(16), Pin(17))
+    light = ISL97672B(PWM(Pin(15), freq=200), Pin(16), Pin(17), timer_steps=65536)
     for _ in backlight(light, bench.isl97672b, 100 / 0.007):
         bench.isl97672b.strings[0].open()
         sleep(0.05)
