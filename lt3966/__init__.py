@@ -2,7 +2,22 @@
 
 from micropython import const
 
-from lt3966 import _cache, _channel, _link
+from lt3966._cache import Cache
+from lt3966._channel import Channel, checked, checked_flag, is_number
+from lt3966._faults import OPEN, OVERCURRENT, OVERVOLTAGE, SHORT
+from lt3966._layout import (
+    ADCCFG,
+    ADDRESSES,
+    CLKOUT,
+    GLBCFG,
+    MPHASE,
+    SETTINGS,
+    STANDALONE,
+    WDTEN,
+)
+from lt3966._link import Link
+from lt3966._platform import THREADS, alone_on
+from lt3966.errors import LT3966Error
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -11,9 +26,9 @@ if TYPE_CHECKING:
     from typing import Any
 
     from lt3966._adc import ADC
-    from lt3966._faults import OPEN, OVERCURRENT, OVERVOLTAGE, SHORT
     from lt3966._health import Health
-    from lt3966._resistors import Divider
+
+    Divider = tuple[float, float]
 
 __all__ = ["LT3966", "OPEN", "OVERCURRENT", "OVERVOLTAGE", "SHORT", "LT3966Error"]
 
@@ -21,22 +36,60 @@ _SLOWEST_CLOCK = const(300_000)
 _FASTEST_CLOCK = const(4_000_000)
 _FLICKER_FREE = const(200)  # Hz
 _MOST_RETRIES = const(100)
-
-# By ADR2, then ADR1, each in the order ground, floating, INTVcc. The first is standalone.
-_ADDRESSES = (0x50, 0x51, 0x53, 0x54, 0x55, 0x57, 0x5C, 0x5D, 0x5F)
+_ADC_RESULTS = const(12)  # registers, after ADCCFG
 
 
 def __getattr__(name: str) -> object:
-    """Load the faults when they are first named."""
-    if name in __all__:
-        return getattr(_link.load("_faults"), name)
-    if name in ["errors", "multi"]:  # MicroPython asks here for `from lt3966 import multi`
-        return _link.load(name)
-    raise AttributeError(name)
+    if name != "multi":
+        raise AttributeError(name)
+    import lt3966.multi as multi
+
+    return multi
 
 
-class LT3966Error(OSError):
-    """The base of the driver's own errors. `lt3966.errors` has the kinds."""
+def _global_flag(name: str, bit: int) -> "Any":
+    """A property that is one bit of GLBCFG."""
+
+    def get(self: "LT3966", bit: int = bit) -> bool:
+        return bool(self._cache.get(GLBCFG) & bit)
+
+    def put(self: "LT3966", on: bool, name: str = name, bit: int = bit) -> None:
+        value = bit * checked_flag(name, on)
+        _load_ahead(value)
+        self._cache.set_bits(GLBCFG, bit, value)
+
+    return property(get, put)
+
+
+def _load_ahead(glbcfg: int) -> None:
+    """Before the watchdog starts: a board can take longer than its 75 ms to compile a module."""
+    if glbcfg & WDTEN and globals().get("__file__", "").endswith(".py"):
+        try:
+            import lt3966._adc
+            import lt3966._explain
+            import lt3966._health
+            import lt3966.multi  # noqa: F401
+        except (ImportError, MemoryError):  # the watchdog matters more
+            pass
+
+
+def _for_each_channel(name: str, given: "Any", is_valid: "Any") -> "Sequence[Any]":
+    """Four values, from one or from four."""
+    values = given if isinstance(given, (list, tuple)) and len(given) == 4 else [given] * 4
+    for value in values:
+        if given is not None and not is_valid(value):
+            from lt3966._explain import bad_resistor
+
+            raise bad_resistor(name, value)
+    return tuple(values)
+
+
+def _is_ohms(value: "Any") -> bool:
+    return is_number(value) and bool(0 < value < 1e12)
+
+
+def _is_divider(pair: object) -> bool:
+    return isinstance(pair, (list, tuple)) and len(pair) == 2 and all(map(_is_ohms, pair))
 
 
 class LT3966:
@@ -52,9 +105,9 @@ class LT3966:
     :param stay_dark: after a reset, restore all but the duties, which become 0
     """
 
-    clock_output: bool = _channel.flag("clock_output", 0, 0x10)
-    multiphase: bool = _channel.flag("multiphase", 0, 0x20)
-    watchdog: bool = _channel.flag("watchdog", 0, 0x40)
+    clock_output: bool = _global_flag("clock_output", CLKOUT)
+    multiphase: bool = _global_flag("multiphase", MPHASE)
+    watchdog: bool = _global_flag("watchdog", WDTEN)
 
     def __init__(
         self,
@@ -67,88 +120,110 @@ class LT3966:
         retries: int = 3,
         stay_dark: bool = False,
     ) -> None:
-        if type(address) is not int or address not in _ADDRESSES:
-            raise _link.explain().bad_address(address, _ADDRESSES)
+        if type(address) is not int or address not in list(ADDRESSES):
+            from lt3966._explain import bad_address
+
+            raise bad_address(address)
         if clock is not None and not (
-            isinstance(clock, (int, float)) and _SLOWEST_CLOCK <= clock <= _FASTEST_CLOCK
+            is_number(clock) and _SLOWEST_CLOCK <= clock <= _FASTEST_CLOCK
         ):
-            raise _link.explain().bad_clock(clock)
-        if stay_dark not in (True, False):
-            raise _link.explain().not_a_flag("stay_dark", stay_dark)
+            from lt3966._explain import bad_clock
+
+            raise bad_clock(clock)
+        self.i2c = i2c
         self.address = address
-        self._bank = 0  # GLBCFG, for the flags
-        self.last_recovery: str | None = None  # "watchdog", "power" or "bus"
-        self._parts: dict[str, Any] = {}
         self.clock = clock
-        self.stay_dark = stay_dark
-        if sense_ohms is not None or feedback_divider is not None:
-            self._part("_resistors").fit(sense_ohms, feedback_divider)
-        link = _link.Link(i2c, address, _channel.checked("retries", retries, 0, _MOST_RETRIES))
-        link.identify()
+        self.stay_dark = checked_flag("stay_dark", stay_dark)
+        self.last_recovery: str | None = None  # "watchdog", "power" or "bus"
+        self._sense_ohms = _for_each_channel("sense_ohms", sense_ohms, _is_ohms)
+        self._dividers = _for_each_channel("feedback_divider", feedback_divider, _is_divider)
+        self._adc: ADC | None = None
+        self._link = Link(i2c, address, checked("retries", retries, 0, _MOST_RETRIES))
         # 8192 clocks, and a tenth more because the oscillator may be 7.5 % slow.
-        cycle_us = 8192 * 1100 // (int(clock or _SLOWEST_CLOCK) // 1000) + 1
-        self._cache = _cache.Cache(link, cycle_us, self._part)
-        resolution = 13
-        while clock and clock < _FLICKER_FREE << resolution:
-            resolution -= 1
-        self.channels: tuple[_channel.Channel, ...] = ()
-        for number in range(1, 5):
-            self.channels += (_channel.Channel(self, number, resolution),)
+        self._cycle_us = 8192 * 1100 // (int(clock or _SLOWEST_CLOCK) // 1000) + 1
+        bits = 13
+        while clock and clock < _FLICKER_FREE << bits:
+            bits -= 1
+        cache = alone_on(
+            i2c, Cache, self._link, self._cycle_us, bits, address == STANDALONE, self._on_loss
+        )
+        if THREADS:
+            from lt3966.host._shared_cache import share
+
+            cache = share(cache, i2c)
+        self._cache = cache
+        self.channels: tuple[Channel, ...] = ()
+        for index in range(4):
+            self.channels += (Channel(self, cache, index + 1, self._sense_ohms[index]),)
 
     def batch(self) -> "AbstractContextManager[None]":
         """A `with` block whose changes are sent together at its end, or not at all if it raises."""
-        return self._part("_batch")
+        return self._cache
 
     def service(self) -> bool:
-        """Feed the watchdog, and restore the settings after a reset or a bus error.
+        """Feed the watchdog, and restore the settings after a reset or a lost write.
 
         True if they had to be restored since the last call; `last_recovery` then says why.
         With the watchdog on, call it at least every 75 ms.
         """
-        return self._part("_recovery").service()
+        return self._cache.service()
 
     @property
     def retries(self) -> int:
         """How often a failed frame is sent again before an error is raised."""
-        return self._cache.link.retries
+        return self._link.retries()
 
     @retries.setter
     def retries(self, count: int) -> None:
-        self._cache.link.retries = _channel.checked("retries", count, 0, _MOST_RETRIES)
+        self._cache.set_retries(checked("retries", count, 0, _MOST_RETRIES))
 
     @property
     def health(self) -> "Health":
         """The link's counters: `frames` sent, `errors` among them, and `failures` raised."""
-        return _link.load("_health").health(self._cache.link)
+        from lt3966._health import Health
+
+        return Health(*self._link.counters())
 
     @property
     def adc(self) -> "ADC":
         """The analog-to-digital converter, which is loaded on first use."""
-        return self._part("_adc")
+        if self._adc is None:
+            if self.watchdog:  # so that the loading has its whole period
+                self._cache.read(GLBCFG, False)
+            from lt3966._adc import ADC
+
+            resistors = zip(self._sense_ohms, self._dividers)
+            self._adc = ADC(self, self._cache, self._link, self._cycle_us, resistors)
+        return self._adc
 
     def read_register(self, register: int) -> int:
         """Read any register from the chip."""
-        return _link.load("_raw").read_register(self._cache, register)
+        register = checked("register", register, 0, 0xFF)
+        # Results move, and reading one can start a conversion. So they are read only once.
+        return self._cache.read(register, not ADCCFG < register <= ADCCFG + _ADC_RESULTS)
 
     def write_register(self, register: int, value: int) -> None:
         """Write one register exactly as given. The properties follow it."""
-        _link.load("_raw").write_register(self, register, value)
+        register = checked("register", register, 0, 0xFF)
+        value = checked("value", value, 0, 0xFF)
+        if register not in list(SETTINGS):
+            from lt3966._explain import read_only
+
+            raise read_only(register)
+        if register == GLBCFG:
+            _load_ahead(value)
+        self._cache.write_register(register, value)
 
     def deinit(self) -> None:
-        """Go dark, and only then switch the watchdog off."""
-        with self.batch():
-            for channel in self.channels:
-                channel.deinit()
-        self.watchdog = False
+        """End any batch, go dark and read that back, and only then switch the watchdog off."""
+        self._cache.deinit()
 
     def __enter__(self) -> "LT3966":
         return self
 
-    def __exit__(self, *exception: object) -> None:
+    def __exit__(self, kind: object, error: object, traceback: object) -> None:
         self.deinit()
 
-    def _part(self, module: str) -> "Any":
-        """This chip's instance of the `Part` in an optional module, made on first use."""
-        if module not in self._parts:
-            self._parts[module] = _link.load(module).Part(self)
-        return self._parts[module]
+    def _on_loss(self, cause: str) -> bool:
+        self.last_recovery = cause
+        return self.stay_dark

@@ -1,11 +1,8 @@
 """The two calls of `machine.I2C` that the driver uses, on a `busio.I2C`."""
 
-import errno
-
-from adafruit_bus_device.i2c_device import I2CDevice
 from micropython import const
 
-from lt3966._time import sleep_us
+from lt3966._platform import TIMED_OUT, sleep_us
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -15,72 +12,86 @@ _LOCK_TRIES = const(200)
 _LOCK_PAUSE_US = const(1000)
 
 
-class Port:
-    """Takes the lock itself, because `with I2CDevice` would wait for it without end."""
+def trunk_of(i2c: "Any") -> "Any":
+    """The bus behind any channels of TCA9548A multiplexers."""
+    while hasattr(i2c, "tca"):
+        i2c = i2c.tca.i2c
+    return i2c
+
+
+class BusioPort:
+    """Keeps the lock until a call asks for a STOP, although busio sends one after every write.
+
+    It takes the lock itself, because `with I2CDevice` would wait for it without end.
+    """
 
     def __init__(self, i2c: "Any") -> None:
-        self._i2c = self._trunk = i2c
-        while hasattr(self._trunk, "tca"):  # a channel of a TCA9548A multiplexer
-            self._trunk = self._trunk.tca.i2c
-        self._devices: dict[int, Any] = {}
-        self._pointer: bytearray | None = None
+        self._i2c = i2c
+        self._trunk = trunk_of(i2c)
+        self._locked = False  # set before the lock is taken, so that no interruption can leak it
+        self._pointer: bytes | bytearray | None = None
 
-    def writeto(self, address: int, data: bytearray, stop: bool) -> int:
-        # busio ends every write with a STOP, except a pointer that is sent along with its read.
-        if not stop and len(data) == 1:
+    def writeto(self, address: int, data: "bytes | bytearray", stop: bool) -> int:
+        if len(data) == 1 and not stop:  # a pointer, which goes along with its read
             self._pointer = data
-        else:
-            self._transfer(address, data, None)
+            return 1
+        try:
+            if not self._locked:
+                self._lock()
+            if data:
+                self._i2c.writeto(address, data)
+            else:
+                self._write_nothing(address)
+            if stop:
+                self.release()
+        except BaseException:
+            self.release()
+            raise
         return len(data)
 
     def readfrom_into(self, address: int, reply: bytearray) -> None:
-        pointer = self._pointer
-        self._pointer = None
-        self._transfer(address, pointer, reply)
-
-    def _transfer(self, address: int, data: "bytearray | None", reply: "bytearray | None") -> None:
-        device = self._devices.get(address)
-        if device is None:
-            # A probe is a write, and at 0x0C it is a broadcast.
-            device = self._devices[address] = I2CDevice(self._i2c, address, probe=False)
-        self._lock()
         try:
-            # An ESP32 refuses an empty write.
-            if not (data or reply) and hasattr(self._trunk, "probe"):
-                if not self._trunk.probe(address):
-                    raise OSError("NACK")
-            elif reply is None:
-                device.write(data)
-            elif data is None:
-                device.readinto(reply)
+            if not self._locked:
+                self._lock()
+            if self._pointer is None:
+                self._i2c.readfrom_into(address, reply)
             else:
-                device.write_then_readinto(data, reply)
-        except RuntimeError as error:  # how some of Blinka's USB bridges report a NACK
-            raise OSError(str(error))
+                self._i2c.writeto_then_readfrom(address, self._pointer, reply)
         finally:
-            self._unlock()
+            self.release()
+
+    def release(self) -> None:
+        self._pointer = None
+        if not self._locked:
+            return
+        try:
+            self._i2c.unlock()
+        except OSError:  # a multiplexer that fails to switch keeps the bus locked
+            self._trunk.unlock()
+            self._locked = False
+            raise
+        except (RuntimeError, ValueError):  # that on a USB bridge, or the lock was never taken
+            if self._i2c is not self._trunk:
+                self._trunk.unlock()
+        self._locked = False
 
     def _lock(self) -> None:
-        tries = _LOCK_TRIES
-        while not self._trunk.try_lock():
-            tries -= 1
-            if not tries:
-                raise OSError(errno.ETIMEDOUT, "locked: call i2c.unlock() after try_lock()")
+        for _ in range(_LOCK_TRIES):
+            self._locked = True
+            if self._trunk.try_lock():
+                if self._i2c is not self._trunk:  # its own try_lock() would wait without end
+                    self._trunk.unlock()
+                    self._i2c.try_lock()
+                return
+            self._locked = False
             sleep_us(_LOCK_PAUSE_US)
-        if self._i2c is not self._trunk:
-            self._trunk.unlock()
-            self._switch(self._i2c.try_lock)
+        raise OSError(TIMED_OUT, "locked: call i2c.unlock() after try_lock()")
 
-    def _unlock(self) -> None:
-        if self._i2c is self._trunk:
-            self._trunk.unlock()
-        else:
-            self._switch(self._i2c.unlock)
-
-    def _switch(self, call: "Any") -> None:
-        """A multiplexer's channel keeps the bus locked if the write that switches it fails."""
-        try:
-            call()
-        except BaseException:
-            self._trunk.unlock()
-            raise
+    def _write_nothing(self, address: int) -> None:
+        if hasattr(self._trunk, "probe"):  # CircuitPython, where an ESP32 refuses an empty write
+            if not self._trunk.probe(address):
+                raise OSError("NACK")
+        elif "linux" in repr(getattr(self._trunk, "_i2c", None)):  # Blinka on a kernel driver
+            self._i2c.writeto(address, b"")
+        else:  # Blinka's u2if bridge would report success and send nothing
+            raise OSError("no empty write")

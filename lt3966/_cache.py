@@ -1,225 +1,322 @@
-"""What the chip should hold, what it does hold, and a safe way from the one to the other."""
+"""The owner of what the chip should hold and of what it does hold."""
 
-import sys
+from struct import pack_into
 
 from micropython import const
 
-from lt3966._link import load
-
-if sys.implementation.name == "micropython":  # spares the RAM of a module
-    from time import sleep_us, ticks_ms  # type: ignore[attr-defined]
-else:
-    from lt3966._time import sleep_us, ticks_ms
+from lt3966._inspector import Inspector
+from lt3966._layout import (
+    ADCCFG,
+    BANKS,
+    BEYOND_DIM,
+    BITS,
+    CHANNELS,
+    DARK_ORDER,
+    FAULTS,
+    FIRST_BANK,
+    GLBCFG,
+    IMAGE_FORMAT,
+    STAT,
+    WDTEN,
+    adopt_duty,
+    get_duty,
+    mask_of,
+    protected,
+    set_duty,
+    set_raw,
+    set_resolution,
+)
+from lt3966._link import PORT_ERRORS
+from lt3966._platform import TICKS_MASK, ticks_ms
+from lt3966._writer import Writer
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from collections.abc import Callable
-    from typing import Any
 
     from lt3966._link import Link
 
-_GLBCFG = const(0x00)
-_WDTFLAG = const(0x80)
-_WDTEN = const(0x40)
-_OFF_BITS = const(0x0F)
-_ADCCFG = const(0x50)
-
-# Offsets in a channel's bank.
-_STAT = const(0)
-_CFG = const(1)
-_DIMH = const(2)  # despite the names: SCL and DIM[4:0] here,
-_DIML = const(3)  # and DIM[12:5] here
-_ADIM = const(4)
-
-_KEEP_FAULTS = const(0x0F)  # writing 0 clears a latched fault; that 1 has no effect is assumed
-_INPH = const(0x08)
-_LATOFF = const(0x04)
-_DIMEN = const(0x01)
-_SCL = const(0xE0)
-_FINE = const(0x1F)
-
-_MOST_FRAMES = const(31)  # GLBCFG twice, seven for each channel, ADCCFG
-_TICKS_MASK = const(0x1FFFFFFF)  # the shortest period that any platform's ticks have
-
-BANKS = b"\x10\x20\x30\x40"
-
-
-def dim_level(registers: bytearray, bank: int) -> int:
-    """A dimming generator's duty in 8192ths. The chip ignores the low 7 - SCL bits of DIM."""
-    high = registers[bank + _DIMH]
-    return (registers[bank + _DIML] << 5 | high & _FINE) & -(128 >> (high >> 5))
+_EVERYTHING = const(0x1F)  # all channels, and BEYOND_DIM
+_SILENCE_MS = const(60)  # the watchdog may expire after 75 ms
 
 
 class Cache:
-    """`want` and `held` are indexed by register, and the short lists by channel number.
+    """A change goes into `_want`, and is sent at once unless a batch is open.
 
-    In both, a STAT register has its fault bits at 1, except for those that are to be cleared.
+    A `with` block on the cache is a batch. `_held` is what the chip had after the last transfer
+    that ended well. After any other, the cache is in doubt, and reads the chip before it writes.
+
+    :param on_loss: is told why settings were lost, and says whether to stay dark after a reset
     """
 
-    def __init__(self, link: "Link", cycle_us: int, part: "Callable[[str], Any]") -> None:
-        self.link = link
-        self.cycle_us = cycle_us  # the longest that a dimming cycle can last
-        self._part = part  # loads an optional part of the driver
-        self.depth = 0  # of nested batches
-        self.queue = bytearray(3 * _MOST_FRAMES)  # register, new value, old value
-        self.queued = 0
-        self.falling = 0  # a bit for each channel whose duty the queue lowers
-        self.fell_at = [ticks_ms() - 1000] * 5
-        self.sync_tries = 0
-        self.duties = [0] * 5  # as the user set them; the registers have fewer bits
-        self.scales = bytearray(5)  # SCL, which a blank channel gets with its first duty
-        self.by_age = [_GLBCFG, _ADCCFG]  # the register written longest ago comes first
+    def __init__(
+        self,
+        link: "Link",
+        cycle_us: int,
+        bits: int,
+        standalone: bool,
+        on_loss: "Callable[[str], bool]",
+    ) -> None:
+        link.identify()
+        self._link = link
+        self._standalone = standalone
+        self._on_loss = on_loss
+        self._held = held = bytearray(ADCCFG + 1)
+        self._want = want = bytearray(held)
+        self._inspector = Inspector(link, want, held)
+        self._fed_at = ticks_ms()  # a time of traffic, up to which the watchdog had not expired
+        self._flagged = self._inspector.read_all(want)  # by a watchdog reset that is old news
         for bank in BANKS:
-            self.by_age = self.by_age + list(range(bank, bank + _ADIM + 1))
-        self.held = self.read_all()
-        self.flagged = self.held[_GLBCFG] & _WDTFLAG  # from a watchdog reset that is old news
-        self.held[_GLBCFG] &= ~_WDTFLAG
-        self.want = bytearray(self.held)
+            want[bank + BITS] = bits
+            adopt_duty(want, bank)
+        self._pending = 0  # the channels that have changed since they were sent, and BEYOND_DIM
+        self._in_doubt = False
+        self._undelivered = False  # a change has failed, and the next reload is to report that
+        self._restored = False  # since the last service()
+        self._saved: list[bytearray] = []  # `_want` at the start of each open batch
+        self._depth = 0
+        self._settle()
+        self._writer = Writer(link, want, held, cycle_us)
 
-    def read_all(self) -> bytearray:
-        found = bytearray(_ADCCFG + 1)
-        for register in self.by_age:
-            found[register] = self.link.read_confirmed(register)
-        for bank in BANKS:
-            found[bank + _STAT] |= _KEEP_FAULTS
-        return found
+    def set_retries(self, retries: int) -> None:
+        self._link.set_retries(retries)
+        self._not_short = _EVERYTHING
 
-    def change(self, register: int, mask: int, value: int) -> None:
-        self.want[register] = self.want[register] & ~mask | value & mask
-        self.commit()
+    def get(self, register: int) -> int:
+        return self._want[register]
 
-    def step(self, dimh: int, level: int, falling: bool) -> None:
-        """The short way to a new DIM, if nothing else differs. `dimh` is the register's address."""
-        link = self.link
-        want = self.want
-        link.in_doubt = True
-        want[dimh] = want[dimh] & _SCL | level & _FINE
-        if level >> 5 != want[dimh + 1]:
-            want[dimh + 1] = level >> 5
-            if falling:  # so that halfway has the smaller coarse part
-                self.put(dimh + 1, level >> 5)
-            self.put(dimh, want[dimh])
-            self.put(dimh + 1, level >> 5)
-            self.send()
-        elif want[dimh] != self.held[dimh]:
-            self.held[dimh] = want[dimh]
-            link.write(dimh, want[dimh], True)
-            if self.by_age[-1] != dimh:
-                self.by_age.remove(dimh)
-                self.by_age.append(dimh)
-        if falling:
-            self.fell_at[dimh >> 4] = ticks_ms()
-        link.in_doubt = False
+    def duty(self, bank: int) -> int:
+        return get_duty(self._want, bank)
 
-    def commit(self) -> None:
-        """Send what differs, unless a batch is open."""
-        if self.depth:
-            return
+    def set_duty(self, bank: int, duty: int) -> None:
+        changed = set_duty(self._want, bank, duty)
+        if self._pending & changed:  # this may undo the earlier change, as only the long way sees
+            changed |= BEYOND_DIM
+        self._pending |= changed
+        if not (self._depth or self._short_way()):
+            self._long_way()
+
+    def set_resolution(self, bank: int, bits: int) -> None:
+        self._pending |= mask_of(bank) | BEYOND_DIM
+        self._edit(set_resolution, bank, bits)
+        if not self._depth:
+            self._long_way()
+
+    def set_bits(self, register: int, mask: int, value: int) -> None:
+        self._pending |= (mask & CHANNELS if register == GLBCFG else mask_of(register)) | BEYOND_DIM
+        self._want[register] = (self._want[register] & ~mask) | (value & mask)
+        if not self._depth:
+            self._long_way()
+
+    def write_register(self, register: int, value: int) -> None:
+        """Outside a batch, the frame is sent even if it changes nothing."""
+        if not self._depth:
+            self._pending |= mask_of(register) | BEYOND_DIM
+            self._long_way()  # whatever an error or a reset has undone comes first
+        self._pending = _EVERYTHING
+        self._edit(set_raw, register, value)
+        if not self._depth:
+            self._in_doubt = True
+            try:
+                self._writer.send_raw(register)
+            except BaseException:
+                self._give_up()
+                raise
+            self._settle()
+
+    def read(self, register: int, confirmed: bool) -> int:
+        in_doubt = self._in_doubt
+        self._in_doubt = True  # a chip that does not answer may be in reset
+        value = self._link.read_confirmed(register) if confirmed else self._link.read(register)
+        self._in_doubt = in_doubt
+        return value
+
+    def __enter__(self) -> None:
+        if self._depth == len(self._saved):
+            self._saved.append(bytearray(self._want))
+        pack_into(IMAGE_FORMAT, self._saved[self._depth], 0, self._want)
+        self._depth += 1
+
+    def __exit__(self, kind: object, error: object, traceback: object) -> None:
+        if kind is not None:
+            self.take_back(self._depth - 1)
+        elif self._depth:  # deinit() may have ended the batch
+            self._depth -= 1
+            if not (self._depth or self._short_way()):
+                self._long_way()
+
+    def take_back(self, depth: int) -> None:
+        """End the batches beyond a depth, and undo their changes."""
+        if 0 <= depth < self._depth:
+            self._pending |= BEYOND_DIM
+            pack_into(IMAGE_FORMAT, self._want, 0, self._saved[depth])
+            self._depth = depth
+
+    def want_dark(self, channels: int) -> None:
+        """Without sending it, and so that no batch can take it back."""
+        self._pending |= channels | BEYOND_DIM
+        for image in self._saved:
+            self._make_dark(image, channels)
+        self._make_dark(self._want, channels)
+
+    def darken(self, channels: int) -> None:
+        """Go dark now and read it back, whatever the chip was thought to hold."""
+        in_doubt = self._in_doubt
+        self._in_doubt = True
+        self.want_dark(channels)
+        self._make_dark(self._held, channels)
+        registers = b"\x00" if self._standalone else DARK_ORDER
+        for register in registers:
+            if register == GLBCFG or channels & mask_of(register):
+                self._link.write(register, self._held[register], True)
+        self._writer.restart_waits(channels)
+        for register in registers:
+            if register == GLBCFG or channels & mask_of(register):
+                # A corrupted pointer is likely to find a 0, so two reads would prove too little.
+                self._link.verify(register, self._held[register], 4)
+        self._in_doubt = in_doubt
+
+    def deinit(self) -> None:
+        self.take_back(0)
+        self.darken(CHANNELS)
+        self.set_bits(GLBCFG, WDTEN, 0)
+        self._link.verify(GLBCFG, self._held[GLBCFG], 2)
+
+    def service(self) -> bool:
+        """Look for a reset, and check the next setting in turn: two reads, if all is well."""
+        self.catch_up("service()")
+        began = ticks_ms()
+        self._in_doubt = True
+        if self._inspector.intact() and self._inspector.holds_next():
+            self._fed_at = began
+            self._in_doubt = False
+        else:
+            self._long_way()
+        restored = self._restored
+        self._restored = False
+        return restored
+
+    def catch_up(self, caller: str) -> None:
+        """Send what an error or an interruption has left undone."""
+        if self._depth:
+            raise RuntimeError(caller + " may have to write at once; move it out of the batch")
+        if self._in_doubt or self._want != self._held:
+            self._pending = _EVERYTHING
+            self._long_way()
+
+    def intact(self) -> bool:
+        """Whether the chip has been spared a reset."""
+        return self._inspector.intact()
+
+    def _edit(self, edit: "Callable[[bytearray, int, int], None]", where: int, value: int) -> None:
+        """On a copy, so that an interruption leaves no half of it."""
+        image = bytearray(self._want)
+        edit(image, where, value)
+        pack_into(IMAGE_FORMAT, self._want, 0, image)
+
+    def _short_way(self) -> bool:
+        """Send new duties alone, when all is well. False if the long way has to do it."""
+        pending = self._pending
+        if self._in_doubt or pending & self._not_short:
+            return False
+        if self._watchdog_on:
+            if (ticks_ms() - self._fed_at) & TICKS_MASK >= _SILENCE_MS:
+                return False
+            if pending:
+                self._fed_at = ticks_ms()
         try:
-            if self.link.in_doubt:
-                self._part("_recovery").reload()
-            self.link.in_doubt = True  # and so it stays if anything interrupts this
-            self._put_changes()
-            self.send()
-        finally:  # a clear is never repeated: by then it could erase a newer fault
-            for bank in BANKS:
-                self.want[bank + _STAT] |= _KEEP_FAULTS
-                self.held[bank + _STAT] |= _KEEP_FAULTS
-        if self.sync_tries:
-            self.sync_tries -= 1  # so that a bus which cannot broadcast does not block all else
-            load("multi").sync(self.link.port, retries=self.link.retries)
-            self.sync_tries = 0
-        self.link.in_doubt = False
-
-    def _put_changes(self) -> None:
-        """First all that dims, then all that brightens: many buses stop after every frame."""
-        want = self.want
-        held = self.held
-        if self.flagged and want[_GLBCFG] & _WDTEN:
-            # So that the flag can tell of the next reset. That WDTEN = 0 clears it is assumed.
-            self.link.write(_GLBCFG, held[_GLBCFG] & ~_WDTEN, True)
-            held[_GLBCFG] &= ~_WDTEN
-            self.flagged = 0
-        self.put(_GLBCFG, want[_GLBCFG] | held[_GLBCFG] & _OFF_BITS)
-        for bank in BANKS:
-            if want[bank + _ADIM] < held[bank + _ADIM]:
-                self.put(bank + _ADIM, want[bank + _ADIM])
-            if want[bank + _CFG] & _DIMEN:
-                if not held[bank + _CFG] & _DIMEN:  # leaving fully on, which loads DIM at once
-                    self._put_duty(bank)
-                    self.put(bank + _CFG, want[bank + _CFG])
-                elif dim_level(want, bank) < dim_level(held, bank):
-                    self.falling |= 1 << (bank >> 4)
-                    self._put_duty(bank)
-        for bank in BANKS:
-            if held[bank + _CFG] & _LATOFF:  # clearing it, or a fault, may bring the light back
-                if ~want[bank + _STAT] & _KEEP_FAULTS or ~want[bank + _CFG] & _LATOFF:
-                    self._await_duty(bank >> 4)
-            self.put(bank + _STAT, want[bank + _STAT])
-            self.put(bank + _CFG, want[bank + _CFG])
-            self._put_duty(bank)
-        for bank in BANKS:
-            switching_on = (held[_GLBCFG] & ~want[_GLBCFG]) << 1 >> (bank >> 4) & 1
-            if switching_on or want[bank + _ADIM] > held[bank + _ADIM]:
-                self._await_duty(bank >> 4)
-                self.put(bank + _ADIM, want[bank + _ADIM])
-        self.put(_GLBCFG, want[_GLBCFG])
-        self.put(_ADCCFG, want[_ADCCFG])
-
-    def _put_duty(self, bank: int) -> None:
-        want = self.want
-        held = self.held
-        high = bank + _DIMH
-        low = bank + _DIML
-        if want[low] != held[low]:
-            # Halfway, DIM has the smaller of the two coarse parts, at the finer resolution.
-            # That is no brighter than either end, and less than one coarse step below both.
-            old = dim_level(held, bank)
-            scale = max(want[high], held[high]) & _SCL
-            if scale > held[high]:
-                self.put(low, old >> 5)  # bits that were ignored are about to count
-            self.put(high, scale | (old if want[low] < held[low] else want[high]) & _FINE)
-            self.put(low, want[low])
-        self.put(high, want[high])
-
-    def _await_duty(self, number: int) -> None:
-        """More current acts at once, but a lower duty only when the dimming cycle ends."""
-        if self.falling >> number & 1:
-            self.send()
-        # The wait ends one cycle (at most 32 ms) after a frame, so the watchdog stays fed.
-        elapsed_ms = (ticks_ms() - self.fell_at[number]) & _TICKS_MASK
-        if elapsed_ms <= self.cycle_us // 1000 + 1:
-            sleep_us(self.cycle_us - max(elapsed_ms - 1, 0) * 1000)
-
-    def put(self, register: int, value: int) -> None:
-        """Queue a frame, if it changes anything."""
-        old = self.held[register]
-        if value != old:
-            if register & 0x0F == _CFG and (value ^ old) & _INPH:
-                self.sync_tries = 2  # INPH means nothing until the counters restart
-            at = self.queued
-            queue = self.queue
-            queue[at] = register
-            queue[at + 1] = value
-            queue[at + 2] = old
-            self.queued = at + 3
-            self.held[register] = value
-
-    def send(self) -> None:
-        """Send the queue under one STOP, where the bus can."""
-        queue = self.queue
-        try:
-            for at in range(0, self.queued, 3):
-                register = queue[at]
-                self.link.write(register, queue[at + 1], at + 3 == self.queued)
-                self.by_age.remove(register)
-                self.by_age.append(register)
+            if pending & self._protected or pending & (pending - 1):  # limited, or several
+                if not self._writer.try_duties(pending, pending & self._protected):
+                    return False
+            elif pending:
+                self._writer.try_duty(FIRST_BANK[pending], True)
+            pack_into(IMAGE_FORMAT, self._held, 0, self._want)
+        except PORT_ERRORS:  # `as error` would put this call's frame on the heap
+            self._link.count_failed_try()
+            return False
         except BaseException:
-            self.link.release()
+            self._give_up()
             raise
-        self.queued = 0
-        if self.falling:
-            for number in range(1, 5):
-                if self.falling >> number & 1:
-                    self.fell_at[number] = ticks_ms()
-            self.falling = 0
+        self._pending = 0
+        return True
+
+    def _long_way(self) -> None:
+        """Look for a reset where there is cause to, and then send all that differs."""
+        began = ticks_ms()
+        silent = (began - self._fed_at) & TICKS_MASK >= _SILENCE_MS and self._watchdog_on
+        in_doubt = self._in_doubt
+        self._in_doubt = True
+        try:
+            if (
+                in_doubt
+                or (silent and not self._inspector.holds(GLBCFG))
+                or not self._inspector.holds_protection(self._pending & self._protected)
+            ):
+                self._reload()
+            if self._flagged and self._want[GLBCFG] & WDTEN:
+                self._clear_flag()
+            if self._writer.send(self._pending & CHANNELS) or silent:
+                self._fed_at = began
+            self._settle()
+        except BaseException:
+            self._give_up()
+            raise
+
+    def _clear_flag(self) -> None:
+        """So that WDTFLAG can tell of the next reset. That WDTEN = 0 clears it is assumed."""
+        self._held[GLBCFG] &= ~WDTEN
+        self._link.write(GLBCFG, self._held[GLBCFG], True)
+        self._flagged = 0
+
+    def _settle(self) -> None:
+        """The chip now holds what it should."""
+        self._forget_clears()
+        pack_into(IMAGE_FORMAT, self._held, 0, self._want)
+        self._protected = protected(self._held)
+        self._watchdog_on = self._held[GLBCFG] & WDTEN
+        # The short way guards no OFF bit, and leaves it to a retry to say why a frame failed.
+        disabled = self._held[GLBCFG] & CHANNELS
+        self._not_short = BEYOND_DIM | disabled if self._link.retries() else _EVERYTHING
+        self._pending = 0
+        self._in_doubt = False
+
+    def _give_up(self) -> None:
+        self._in_doubt = True
+        if self._pending:
+            self._undelivered = True
+        self._forget_clears()
+        self._link.release()
+
+    def _forget_clears(self) -> None:
+        """A clear is never repeated: by then it could erase a newer fault."""
+        for bank in BANKS:
+            self._want[bank + STAT] &= ~FAULTS
+
+    def _make_dark(self, image: bytearray, channels: int) -> None:
+        if self._standalone:  # its generators are off. That it obeys the OFF bits is assumed
+            image[GLBCFG] |= channels
+            return
+        for bank in BANKS:
+            if channels & mask_of(bank):
+                set_duty(image, bank, 0)
+
+    def _reload(self) -> None:
+        """Make `_held` true again, so that the next frames start from where the chip really is."""
+        found = bytearray(self._held)
+        flagged = self._inspector.read_steady(found)
+        if flagged and not self._flagged:
+            self._report("watchdog")
+        elif self._inspector.shows_reset(found):
+            self._report("power")
+        elif (self._undelivered or found != self._held) and not self._restored:
+            self._report("bus")
+        self._writer.restart_waits(CHANNELS)  # nobody knows when the last frames landed
+        self._pending = _EVERYTHING
+        pack_into(IMAGE_FORMAT, self._held, 0, found)
+        self._flagged = flagged
+        self._undelivered = False
+
+    def _report(self, cause: str) -> None:
+        if self._on_loss(cause) and cause != "bus":
+            self.want_dark(CHANNELS)
+        self._restored = True

@@ -1,8 +1,6 @@
-"""Error messages. Each names the cause and the cure, and the caller raises it."""
+"""Messages for bad arguments. Each names the cause and the cure, and the caller raises it."""
 
-import errno
-
-import lt3966.errors as errors
+from lt3966._layout import ADDRESSES
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -14,122 +12,67 @@ _RESISTORS = {
 }
 
 
-def _is_number(value: object) -> bool:
-    return isinstance(value, (int, float)) and not isinstance(value, bool)
-
-
-def _refusal(right_type: bool, message: str) -> Exception:
+def _refusal(value: object, types: "tuple[type, ...]", message: str) -> Exception:
+    right_type = isinstance(value, types) and not isinstance(value, bool)
     return ValueError(message) if right_type else TypeError(message)
 
 
 def as_int(name: str, value: "Any", low: int, high: int) -> int:
     """Return a whole number of another type, such as NumPy's, and raise for anything else."""
-    whole = not isinstance(value, bool) and (isinstance(value, int) or hasattr(value, "__index__"))
-    if whole and low <= int(value) <= high:
-        return int(value)
-    message = f"{name} must be an int from {low} to {high}, not {value!r}"
+    message = "{} must be an int from {} to {}, not {!r}".format(name, low, high, value)
+    if not isinstance(value, bool) and (isinstance(value, int) or hasattr(value, "__index__")):
+        value = int(value)
+        if low <= value <= high:
+            return int(value)
     if isinstance(value, float) and name == "duty_cycle":
         if 0 <= value <= 1:
-            message += f"; for {value * 100:g} %, use {round(value * high)}"
+            message += "; for {:g} %, use {}".format(value * 100, round(value * high))
         else:
             message += "; round it with int()"
     elif name in ("faults", "alert_mask"):
         message += "; join OPEN, SHORT, OVERCURRENT and OVERVOLTAGE with |"
-    raise _refusal(whole, message)
-
-
-def not_a_flag(name: str, value: object) -> Exception:
-    return TypeError(f"{name} must be True or False, not {value!r}")
+    raise _refusal(value, (int,), message)
 
 
 def not_a_bus(i2c: object) -> Exception:
-    return TypeError(f"i2c must be a busio.I2C, a machine.I2C or an smbus2.SMBus, not {i2c!r}")
+    message = "i2c must be a busio.I2C, a machine.I2C or an smbus2.SMBus, not {!r}"
+    return TypeError(message.format(i2c))
 
 
-def bad_address(address: "Any", valid: "tuple[int, ...]") -> Exception:
+def bad_address(address: object) -> Exception:
     if type(address) is not int:
-        return TypeError(f"address must be an int such as 0x5F, not {address!r}")
-    if address >> 1 in valid:
-        return ValueError(
-            f"0x{address:02X} is an 8-bit address, as the datasheet lists them; "
-            + f"use the 7-bit 0x{address >> 1:02X}"
-        )
-    choices = ", ".join([f"0x{choice:02X}" for choice in valid])
-    return ValueError(f"an LT3966 cannot be at 0x{address:02X}; its ADR pins give one of {choices}")
+        return TypeError("address must be an int such as 0x5F, not {!r}".format(address))
+    if address >> 1 in list(ADDRESSES):
+        message = "0x{:02X} is an 8-bit address, as in the datasheet; use the 7-bit 0x{:02X}"
+        return ValueError(message.format(address, address >> 1))
+    choices = ", ".join(["0x{:02X}".format(choice) for choice in ADDRESSES])
+    message = "an LT3966 cannot be at 0x{:02X}; its ADR pins give one of {}"
+    return ValueError(message.format(address, choices))
 
 
 def bad_clock(clock: object) -> Exception:
-    message = f"clock must be the master clock in hertz, 300000 to 4000000, not {clock!r}"
-    return _refusal(_is_number(clock), message)
+    message = "clock must be the master clock in hertz, 300000 to 4000000, not {!r}"
+    return _refusal(clock, (int, float), message.format(clock))
 
 
 def bad_resistor(name: str, value: object) -> Exception:
-    right_type = _is_number(value) or isinstance(value, (list, tuple))
-    return _refusal(right_type, f"{name} must be {_RESISTORS[name]}; got {value!r}")
+    message = "{} must be {}; got {!r}".format(name, _RESISTORS[name], value)
+    return _refusal(value, (int, float, list, tuple), message)
 
 
 def not_given(name: str) -> Exception:
-    return ValueError(f"this needs LT3966(..., {name}=...): {_RESISTORS[name]}")
+    return ValueError("this needs LT3966(..., {}=...): {}".format(name, _RESISTORS[name]))
 
 
 def bad_current(amperes: object, lowest: float, highest: float) -> Exception:
-    message = (
-        f"current must be {lowest:.4g} to {highest:.4g} amperes with this sense resistor, "
-        + f"not {amperes!r}"
-    )
+    message = "current must be {:.4g} to {:.4g} amperes with this sense resistor, not {!r}"
     if amperes == 0:
         message += "; for no light, set duty_cycle = 0"
-    return _refusal(_is_number(amperes), message)
+    return _refusal(amperes, (int, float), message.format(lowest, highest, amperes))
 
 
-def in_batch(what: str) -> Exception:
-    return RuntimeError(f"{what} may have to write at once; move it out of the batch() block")
-
-
-def void_after_reset() -> Exception:
-    return errors.ResetError("the chip was reset, so its ADC results are void; call service()")
-
-
-def standalone(name: str) -> Exception:
-    return errors.StandaloneError(
-        f"cannot set {name}: with ADR1 and ADR2 both grounded (0x50) the chip is standalone, and "
-        "only its CTRL/PWM pins dim it; strap it for another address"
-    )
-
-
-def gave_up(address: int, tries: int, cause: "OSError | None") -> Exception:
-    if cause is None:
-        return errors.GarbledError(
-            f"the replies from 0x{address:02X} had a wrong PEC (tries: {tries}); "
-            "check the pull-ups and the wiring, or slow the bus down"
-        )
-    if cause.args and cause.args[0] == errno.ETIMEDOUT:
-        return errors.BusError(
-            f"cannot reach 0x{address:02X}, because the bus is not free ({cause}); "
-            "check for missing pull-ups, or a device that holds SDA or SCL low"
-        )
-    return errors.NoAnswerError(
-        f"no answer from 0x{address:02X} (tries: {tries}; {cause}); check VIN and the EN pin, "
-        "the ADR straps, SDA and SCL and their pull-ups"
-    )
-
-
-def unsteady(address: int, register: int) -> Exception:
-    return errors.GarbledError(
-        f"register 0x{register:02X} at 0x{address:02X} read differently every time; "
-        "check the pull-ups and the wiring, or slow the bus down"
-    )
-
-
-def wrong_device(address: int, part: "int | OSError") -> Exception:
-    """`part` is the ID that was read, or the error that kept it from being read."""
-    if isinstance(part, int):
-        evidence = f"its part ID is {part:06X}, not 039660"
-    elif isinstance(part, errors.GarbledError):
-        evidence = "its replies lack a valid PEC (or the bus is very noisy)"
-    else:
-        return part
-    return errors.WrongDeviceError(
-        f"the device at 0x{address:02X} is not an LT3966: {evidence}. Nothing was written to it; "
-        "check the address against the ADR straps"
+def read_only(register: int) -> Exception:
+    return ValueError(
+        "register 0x{:02X} cannot be written; those that can are 0x00, 0x10 to 0x14, 0x20 to 0x24, "
+        "0x30 to 0x34, 0x40 to 0x44 and 0x50".format(register)
     )

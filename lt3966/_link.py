@@ -2,141 +2,212 @@
 
 from micropython import const
 
+from lt3966._layout import ADCCFG, setting_bits
+from lt3966._platform import TIMED_OUT, open_port
+from lt3966.errors import BusError, GarbledError, NoAnswerError, WrongDeviceError
+
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from typing import Any
+    from collections.abc import Callable
 
+    Retry = Callable[[int], None]
+
+BROADCAST = const(0x0C)  # the datasheet's 0x18 and 0x19
+_ID0 = const(0xFD)
+_PART_ID = const(0x039660)
 _POLYNOMIAL = const(0x107)  # x^8 + x^2 + x + 1
 _COUNTER_MASK = const(0x1FFFFFFF)  # counters wrap while they are still small ints
+_EINVAL = const(22)
+PORT_ERRORS = (OSError, RuntimeError)  # the second is a NACK on Blinka's USB bridges
 
 _crc = bytearray(range(256))  # the CRC of each byte alone
 for _ in range(8):
-    _crc = bytearray([value << 1 ^ _POLYNOMIAL if value & 0x80 else value << 1 for value in _crc])
-
-
-def load(module: str) -> "Any":
-    """One of this package's optional modules, which take memory only once they are used."""
-    return __import__("lt3966." + module, None, None, ["*"])
-
-
-def explain() -> "Any":
-    """The error messages."""
-    return load("_explain")
+    _crc = bytearray([(byte << 1) ^ _POLYNOMIAL if byte & 0x80 else byte << 1 for byte in _crc])
 
 
 class Link:
-    """One address on a bus. `port` has the `writeto` and `readfrom_into` of `machine.I2C`."""
+    """One address on a bus. A failed frame is sent again, and then it is a `BusError`."""
 
-    def __init__(self, i2c: "Any", address: int, retries: int) -> None:
-        self.port = i2c
-        if hasattr(i2c, "try_lock"):
-            self.port = load("_busio").Port(i2c)
-        elif hasattr(i2c, "i2c_rdwr"):
-            self.port = load("host._smbus").Port(i2c)
-        elif not hasattr(i2c, "readfrom_into"):
-            raise explain().not_a_bus(i2c)
-        self.address = address
-        self.retries = retries
-        self.reads = self.writes = self.errors = self.failures = 0
-        self.in_doubt = False  # the chip may not hold what was sent to it
+    def __init__(self, i2c: object, address: int, retries: int) -> None:
+        self._port = open_port(i2c)
+        self._address = address
+        self._retries = retries
+        self._frames = self._errors = self._failures = self._tries_used = 0
+        self._written_at = [0] * (ADCCFG + 1)  # for each register, `_frames` at that moment
+        self._always_stop = False
         self._frame = bytearray(3)
         self._pointer = bytearray(1)
         self._reply = bytearray(2)
         self._write_crc = _crc[address << 1]
+        self._read_crc = _crc[address << 1 | 1]  # unlike SMBus, a read's PEC starts afresh here
 
-    def write(self, register: int, value: int, stop: bool) -> None:
-        """Write one register. It takes effect at the next STOP."""
+    def retries(self) -> int:
+        return self._retries
+
+    def set_retries(self, retries: int) -> None:
+        self._retries = retries
+
+    def may_hide_nacks(self) -> bool:
+        return not hasattr(self._port, "reports_every_nack")
+
+    def counters(self) -> "tuple[int, int, int]":
+        return (self._frames, self._errors, self._failures)
+
+    def age(self, register: int) -> int:
+        """How many frames ago a register was last written."""
+        return (self._frames - self._written_at[register]) & _COUNTER_MASK
+
+    def write_marks(self) -> "list[int]":
+        """For each register, a number that changes whenever it is written."""
+        return list(self._written_at)
+
+    def write_once(self, register: int, value: int, stop: bool) -> None:
+        """One try at a write, which takes effect at the next STOP. Raises what the port does."""
+        self._written_at[register] = self._frames = (self._frames + 1) & _COUNTER_MASK
         frame = self._frame
         frame[0] = register
         frame[1] = value
         frame[2] = _crc[_crc[self._write_crc ^ register] ^ value]
-        if not (self.retries and self._first_try(stop)):
-            self._insist(stop)
+        # Some ports report a NACK only by counting short.
+        if self._port.writeto(self._address, frame, stop or self._always_stop) != 3:
+            raise OSError("NACK")
 
-    def _first_try(self, stop: bool) -> bool:
-        """Apart from the rest, because `except ... as` puts a call's frame on the heap."""
-        self.writes = self.writes + 1 & _COUNTER_MASK
-        try:
-            # Some ports report a NACK only by counting short.
-            if self.port.writeto(self.address, self._frame, stop) == 3:
-                return True
-        except OSError:
-            pass
-        self.errors = self.errors + 1 & _COUNTER_MASK
-        return False
+    def read_once(self, register: int) -> int:
+        """One try at a read. The PEC covers the value, but not which register it came from."""
+        self._frames = (self._frames + 1) & _COUNTER_MASK
+        self._pointer[0] = register
+        # Not readfrom_mem_into: it hides a NACK of the pointer.
+        if self._port.writeto(self._address, self._pointer, self._always_stop) != 1:
+            raise OSError("NACK")
+        reply = self._reply
+        self._port.readfrom_into(self._address, reply)
+        value = reply[0]
+        if _crc[self._read_crc ^ value] != reply[1]:
+            raise OSError("PEC")
+        return value
 
-    def _insist(self, stop: bool) -> None:
-        tries = 2 if self.retries else 1
+    def count_failed_try(self) -> None:
+        """After an error from one of those two. The next frame has one try less."""
+        self._errors = (self._errors + 1) & _COUNTER_MASK
+        self._tries_used = 1
+
+    def write(
+        self, register: int, value: int, stop: bool, before_retry: "Retry | None" = None
+    ) -> None:
+        tries = self._tries_used
+        self._tries_used = 0
         while True:
-            self.writes = self.writes + 1 & _COUNTER_MASK
             try:
-                if self.port.writeto(self.address, self._frame, stop) == 3:
-                    return
-                raise OSError("NACK")
-            except OSError as error:
-                self.failed(tries, error)
-            tries += 1
+                return self.write_once(register, value, stop)
+            except PORT_ERRORS as error:
+                tries += 1
+                self._failed(tries, error)
+            if before_retry:
+                before_retry(register)
 
     def read(self, register: int) -> int:
-        """Read one register. The PEC covers the value, but not which register it came from."""
-        self._pointer[0] = register
-        reply = self._reply
-        tries = 0
-        try:
-            while True:
-                self.reads = self.reads + 1 & _COUNTER_MASK
+        tries = self._tries_used
+        self._tries_used = 0
+        while True:
+            try:
+                return self.read_once(register)
+            except PORT_ERRORS as error:
                 tries += 1
-                try:
-                    # Not readfrom_mem_into: it hides a NACK of the pointer.
-                    if self.port.writeto(self.address, self._pointer, False) != 1:
-                        raise OSError("NACK")
-                    self.port.readfrom_into(self.address, reply)
-                except OSError as error:
-                    self.failed(tries, error)
-                    continue
-                # Unlike SMBus, the PEC of a read starts afresh at the read address.
-                if _crc[_crc[self.address << 1 | 1] ^ reply[0]] == reply[1]:
-                    return reply[0]
-                self.failed(tries, None)
-        except BaseException:
-            self.release()
-            raise
+                self._failed(tries, error)
+            except BaseException:
+                self.release()
+                raise
 
     def read_confirmed(self, register: int) -> int:
         """Read until a value comes twice, which a corrupted pointer is unlikely to manage."""
         before = -1
         last = self.read(register)
-        for _ in range(self.retries + 2):
+        for _ in range(self._retries + 2):
             value = self.read(register)
             if value == last or value == before:  # a live fault bit may come and go
                 return value
             before = last
             last = value
-        self.failures = self.failures + 1 & _COUNTER_MASK
-        raise explain().unsteady(self.address, register)
+        raise self.garbled("a register read differently every time")
+
+    def verify(self, register: int, value: int, reads: int) -> None:
+        """See a written value in `reads` replies in a row. Some ports hide the NACK of a PEC."""
+        rewrites = seen = 0
+        while seen < reads:
+            seen += 1
+            if (self.read(register) ^ value) & setting_bits(register):
+                self._errors = (self._errors + 1) & _COUNTER_MASK
+                if rewrites == self._retries:
+                    raise self.garbled("a write did not read back")
+                self.write(register, value, True)
+                rewrites += 1
+                seen = 0
 
     def identify(self) -> None:
         """Check the part ID by reads alone: an EEPROM at this address would store a write."""
         try:
+            self.read_once(_ID0)
+        except ValueError:  # these two are how some ports refuse `stop=False`
+            self._always_stop = True
+        except PORT_ERRORS as error:
+            self._always_stop = _EINVAL in error.args
+        try:
             part = 0
-            for register in range(0xFD, 0x100):
+            for register in range(_ID0, _ID0 + 3):
                 part = part << 8 | self.read_confirmed(register)
-        except OSError as error:
-            raise explain().wrong_device(self.address, error)
-        if part != 0x039660:
-            raise explain().wrong_device(self.address, part)
+            if part == _PART_ID:
+                return
+            evidence = "its part ID is {:06X}, not 039660".format(part)
+        except GarbledError:
+            evidence = "its replies lack a valid PEC"
+        message = "0x{:02X} is not an LT3966: {}. Nothing was written to it; check the ADR straps"
+        raise WrongDeviceError(message.format(self._address, evidence))
+
+    def sync(self) -> bool:
+        """Broadcast a restart of all dimming cycles. False if no try was seen to be ACKed."""
+        for _ in range(self._retries + 1):
+            # Some ports cannot send an empty write. That a data byte does no harm is assumed.
+            for data in (b"", b"\x00"):
+                try:
+                    self._port.writeto(BROADCAST, data, True)
+                    return True
+                except (OSError, RuntimeError, ValueError) as error:
+                    if TIMED_OUT in error.args:
+                        raise self._gave_up(1, error)
+        return False
 
     def release(self) -> None:
-        """Give a bus that may still be held its STOP. A lone pointer byte changes nothing."""
+        """Free a bus that may still be held, after an error or an interruption."""
         try:
-            self.port.writeto(self.address, self._pointer, True)
-        except OSError:
+            if hasattr(self._port, "release"):
+                self._port.release()
+            else:  # a lone pointer byte changes nothing, and brings the STOP
+                self._port.writeto(self._address, self._pointer, True)
+        except PORT_ERRORS:
             pass
 
-    def failed(self, tries: int, error: "OSError | None") -> None:
-        """Count a failed try, and give up if it was the last. No `error` means a wrong PEC."""
-        self.errors = self.errors + 1 & _COUNTER_MASK
-        if tries > self.retries:
-            self.failures = self.failures + 1 & _COUNTER_MASK
-            self.in_doubt = True
-            raise explain().gave_up(self.address, tries, error)
+    def garbled(self, evidence: str) -> GarbledError:
+        """Count a failure that comes of noise, and give its error."""
+        self._failures = (self._failures + 1) & _COUNTER_MASK
+        message = "noise at 0x{:02X}: {}; check the pull-ups and the wiring, or slow the bus down"
+        return GarbledError(message.format(self._address, evidence))
+
+    def _failed(self, tries: int, cause: Exception) -> None:
+        self._errors = (self._errors + 1) & _COUNTER_MASK
+        if tries > self._retries:
+            self.release()
+            raise self._gave_up(tries, cause)
+
+    def _gave_up(self, tries: int, cause: Exception) -> BusError:
+        if "PEC" in cause.args:
+            return self.garbled("the replies had a wrong PEC")
+        self._failures = (self._failures + 1) & _COUNTER_MASK
+        if TIMED_OUT in cause.args:  # no other errno means the same on every port
+            return BusError(
+                "cannot reach 0x{:02X}: the bus is not free ({}); check for missing pull-ups, or "
+                "a device that holds SDA or SCL low".format(self._address, cause)
+            )
+        return NoAnswerError(
+            "no answer from 0x{:02X} (tries: {}; {}); check VIN and the EN pin, the ADR straps, "
+            "SDA and SCL and their pull-ups".format(self._address, tries, cause)
+        )

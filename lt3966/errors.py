@@ -1,6 +1,8 @@
-"""The kinds of `LT3966Error`."""
+"""`LT3966Error` and its kinds."""
 
-from lt3966 import LT3966Error
+
+class LT3966Error(OSError):
+    """The base of the driver's own errors."""
 
 
 class BusError(LT3966Error):
@@ -12,7 +14,7 @@ class NoAnswerError(BusError):
 
 
 class GarbledError(BusError):
-    """The replies had a wrong PEC, or never agreed."""
+    """The replies had a wrong PEC or never agreed, or a write never showed in them."""
 
 
 class WrongDeviceError(LT3966Error):

@@ -9,7 +9,7 @@ import sys
 
 import idle
 
-scope = {"machine_i2c": idle.MachineBus(), "busio_i2c": idle.BusioBus(), "pwm": idle.PWM()}
+scope = {"machine_i2c": idle.RememberingBus(), "busio_i2c": idle.BusioBus(), "pwm": idle.PWM()}
 scope["pin"] = idle.Pin()
 for number in range(int(sys.argv[1])):
     hasattr(idle, "name_" + str(number))

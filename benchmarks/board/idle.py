@@ -32,6 +32,16 @@ class MachineBus(_Bus):
         return len(data)
 
 
+class RememberingBus(_Bus):
+    """For programs that read back what they wrote."""
+
+    def writeto(self, address: int, data: bytearray, stop: bool = True) -> int:
+        if len(data) == 3:
+            self.registers[data[0]] = data[1]
+        self.sent = data
+        return len(data)
+
+
 class BusioBus(_Bus):
     def try_lock(self) -> bool:
         return True

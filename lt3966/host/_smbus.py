@@ -5,18 +5,20 @@ from __future__ import annotations
 from smbus2 import SMBus, i2c_msg
 
 
-class Port:
+class SMBusPort:
     """Gathers the messages up to a STOP into one `i2c_rdwr`.
 
     The kernel's PEC option is no use here: the chip's PEC on a read is not the SMBus one.
     """
+
+    reports_every_nack = True
 
     def __init__(self, bus: SMBus) -> None:
         self._bus = bus
         self._frames: list[i2c_msg] = []
         self._pointer: list[i2c_msg] = []
 
-    def writeto(self, address: int, data: bytearray, stop: bool) -> int:
+    def writeto(self, address: int, data: bytes | bytearray, stop: bool) -> int:
         message = i2c_msg.write(address, bytes(data))
         if len(data) <= 1:  # a pointer or a broadcast, so any run of frames has been given up
             self._frames.clear()
@@ -37,3 +39,7 @@ class Port:
         message = i2c_msg.read(address, len(reply))
         self._bus.i2c_rdwr(*pointer, message)
         reply[:] = bytes(message)
+
+    def release(self) -> None:
+        self._frames.clear()
+        self._pointer = []

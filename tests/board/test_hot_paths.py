@@ -8,7 +8,9 @@ import pytest
 from benchmarks.bundle import ROOT
 
 SCRIPT = Path(__file__).parent / "scripts" / "hot_paths.py"
+FADES = ["fade_steps", "batched_fade_steps", "limited steps", "limited batches"]
 PATHS = [
+    *FADES,
     "duty",
     "batch",
     "faults",
@@ -55,7 +57,7 @@ def test_computes_with_small_ints_alone(run_micropython, instrumented, path):
     assert run_micropython(instrumented, SCRIPT, path, "small") == "done\n"
 
 
-@pytest.mark.parametrize("path", ["small_steps", "backlight_duty", "backlight fade"])
+@pytest.mark.parametrize("path", [*FADES, "small_steps", "backlight_duty", "backlight fade"])
 def test_borrows_no_call_frame_from_the_heap(run_micropython, lib, path):
     assert run_micropython(lib, SCRIPT, path, "total") == "done\n"
 

@@ -7,6 +7,8 @@ import pytest
 from benchmarks.bundle import ROOT
 
 PACKAGES = {"lt3966", "ledctl", "sim"}
+# Imported only for an smbus2 bus, or where there are threads. The boards' bundles lack them.
+HOST_ONLY = {"lt3966.host._smbus", "lt3966.host._locks", "lt3966.host._shared_cache"}
 SOURCES = [
     file.relative_to(ROOT) for name in sorted(PACKAGES) for file in (ROOT / name).rglob("*.py")
 ]
@@ -28,7 +30,7 @@ def test_the_packages_are_independent_and_board_code_needs_no_host_code():
         for name in imports(source):
             if name[0] in PACKAGES - {source.parts[0]}:
                 assert (source.parts[:2], name[:2]) == (("lt3966", "host"), ["ledctl", "host"])
-            assert on_host or "host" not in name, source
+            assert on_host or "host" not in name or ".".join(name[:3]) in HOST_ONLY, source
             if not on_host and source.parts[0] != "sim":
                 assert name[0] not in ("board", "machine"), source
 
@@ -38,11 +40,12 @@ def test_the_packages_are_independent_and_board_code_needs_no_host_code():
     [
         (
             "from lt3966 import LT3966; LT3966(idle.MachineBus()).channels[0].duty_cycle = 9",
-            "lt3966 lt3966._cache lt3966._channel lt3966._link",
+            "lt3966 lt3966._cache lt3966._channel lt3966._faults lt3966._inspector lt3966._layout "
+            "lt3966._link lt3966._platform lt3966._writer lt3966.errors",
         ),
         (
             "from ledctl.ht7945 import HT7945; HT7945(idle.PWM()).duty_cycle = 9",
-            "ledctl ledctl._backlight ledctl._platform ledctl.ht7945",
+            "ledctl ledctl._backlight ledctl._pins ledctl._platform ledctl._timer ledctl.ht7945",
         ),
     ],
 )

@@ -3,13 +3,20 @@ from functools import partial
 import pytest
 
 from tests.lt3966.linux import REAL
-from tests.lt3966.rig import SIMULATED, Rig
+from tests.lt3966.rig import EVERY_KIND, SIMULATED, Rig
 
 
 @pytest.fixture(params=[*SIMULATED, *REAL])
 def make_rig(request, clock, mocker):
     kind = request.param
     return partial(Rig, clock, kind, partial(REAL[kind], mocker) if kind in REAL else None)
+
+
+@pytest.fixture(params=[*EVERY_KIND, *REAL])
+def any_rig(request, clock, mocker):
+    """Like `rig`, and also on every port that has a quirk."""
+    kind = request.param
+    return Rig(clock, kind, partial(REAL[kind], mocker) if kind in REAL else None)
 
 
 @pytest.fixture

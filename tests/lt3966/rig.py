@@ -23,7 +23,33 @@ SIMULATED = {
     "tca9548a": tca_channel,
     "smbus": SMBus,
 }
+
+
+class U2if(BusioI2C):
+    """Blinka on a u2if bridge, which has no `probe`."""
+
+    def __init__(self, bus):
+        super().__init__(bus, empty_write="dropped")
+
+    @property
+    def probe(self):
+        raise AttributeError("probe")
+
+
+QUIRKY = {
+    "teensy": lambda bus: MachineI2C(bus, hides_last_nack=True),
+    "esp-idf": lambda bus: MachineI2C(bus, ignore_stop=True, hides_every_nack=True),
+    "alif": lambda bus: MachineI2C(bus, refuses_no_stop=ValueError),
+    "zephyr": lambda bus: MachineI2C(bus, refuses_no_stop=OSError),
+    "rp2": lambda bus: MachineI2C(bus, stops_on_nack=True),
+    "beaglebone": lambda bus: SMBus(bus, empty_write="refused"),
+    "pi5": lambda bus: SMBus(bus, empty_write="padded"),
+    "u2if": U2if,
+}
+EVERY_KIND = SIMULATED | QUIRKY
+HIDES_NACKS = ("teensy", "esp-idf")
 ONE_STOP = ("machine", "machine-raising", "smbus", "real-smbus2")
+ONE_STOP += ("teensy", "rp2", "beaglebone", "pi5")
 
 
 class Rig:
@@ -32,7 +58,7 @@ class Rig:
         self.kind = kind
         self.bus = I2CBus(clock)
         self.chip = LT3966Model(self.bus, address, **model)
-        self.i2c = (make_i2c or SIMULATED[kind])(self.bus)
+        self.i2c = (make_i2c or EVERY_KIND[kind])(self.bus)
 
     def attach(self, **options):
         """A driver on the chip, with the trace emptied."""

@@ -220,7 +220,7 @@ def test_in_phase_takes_effect_without_a_separate_sync(rig, led):
 def test_a_batch_goes_out_at_its_end_under_one_stop_where_the_bus_can(rig, led):
     with led.batch():
         for channel in led.channels:
-            channel.duty_cycle, channel.analog = 0x1238, 9
+            channel.duty_cycle, channel.bam = 0x1238, True
         led.multiphase = True
         assert led.channels[3].duty_cycle == 0x1238
         assert not rig.messages()
@@ -266,7 +266,7 @@ def test_raw_writes_show_in_the_properties(rig, led):
     assert len(rig.writes()) == 5
     assert not led.service()
     channel.duty_cycle = 0x4000
-    assert rig.writes()[5:] == [(0x13, 0x40)]
+    assert rig.writes()[5:] == [(0x13, 0x40), (0x14, 0x80), (0x00, 0x01)]  # and its guard
 
 
 @pytest.mark.parametrize("register", [0x01, 0x15, 0x51, 0xFD, 0x100])

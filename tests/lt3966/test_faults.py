@@ -236,10 +236,15 @@ def test_sync_works_where_an_empty_write_is_refused(plain):
 
 def test_a_bus_that_cannot_broadcast_does_not_block_the_driver(plain, mocker):
     led = plain.attach()
-    mocker.patch("lt3966.multi.sync", side_effect=BusError)
-    with pytest.raises(BusError):
-        led.channels[1].in_phase = True
-    with pytest.raises(BusError):
-        led.service()
+    real = plain.i2c.writeto
+
+    def no_broadcast(address, *rest):
+        if address == 0x0C:
+            raise OSError(5)
+        return real(address, *rest)
+
+    mocker.patch.object(plain.i2c, "writeto", no_broadcast)
+    led.channels[1].in_phase = True
+    assert not led.service()
     led.channels[0].duty_cycle = 0x8000
     assert plain.chip.channels[0].programmed_duty == 0.5

@@ -14,7 +14,7 @@ from hypothesis.stateful import (
 from lt3966 import LT3966Error
 from sim.clock import Clock
 from sim.i2c import Trouble
-from tests.lt3966.rig import SIMULATED, Rig
+from tests.lt3966.rig import EVERY_KIND, HIDES_NACKS, ONE_STOP, SIMULATED, Rig
 from tests.virtual_time import virtual_time
 
 FULL_CURRENT = 0.25 / 0.33
@@ -181,4 +181,93 @@ class Machine(RuleBasedStateMachine):
 def test_no_write_is_lost_in_silence_and_no_state_is_too_bright(kind):
     run_state_machine_as_test(
         lambda: Machine(kind), settings=settings(max_examples=40, stateful_step_count=40)
+    )
+
+
+class Resets(Machine):
+    """Resets also fall inside operations, and the current is checked after every STOP."""
+
+    def __init__(self, kind):
+        super().__init__(kind)
+        # The most that a channel has been allowed since its wish last arrived: (ADIM, enabled).
+        self.allowed = [(255, True)] * 4
+        self.overdrives = []
+        self.rig.chip.watch_commits(lambda: self.overdrives.extend(self.overdriven()))
+
+    def overdriven(self):
+        return [
+            (index, light.programmed_current)
+            for index, (light, (analog, enabled)) in enumerate(
+                zip(self.rig.chip.lights, self.allowed)
+            )
+            if light.programmed_duty
+            and not (enabled and self.rig.chip.peek(16 * index + 0x14) <= analog)
+        ]
+
+    def change(self, changes):
+        for index, (name, value) in changes:
+            analog, enabled = self.allowed[index]
+            if name == "analog":
+                self.allowed[index] = max(analog, value), enabled
+            elif name == "enabled":
+                self.allowed[index] = analog, enabled or value
+        super().change(changes)
+
+    def attempt(self, action, repairs=False):
+        resets, mishaps = self.resets(), self.mishaps()
+        self.overdrives.clear()
+        try:
+            action()
+        except LT3966Error:
+            self.told_of_error = True
+        else:
+            self.told_of_error = False
+        reset, noisy = self.resets() != resets, self.mishaps() != mishaps
+        # The stated gap: a reset within a transfer that the bus cuts into several STOPs.
+        if not reset or (self.rig.kind in ONE_STOP and not noisy):
+            assert not self.overdrives
+        if reset and noisy:  # the guard itself may have been lost
+            self.calm_down()
+        elif not self.told_of_error:
+            for index, wish in enumerate(self.wishes):
+                still_on = not self.rig.chip.peek(0x00) >> index & 1 and self.allowed[index][1]
+                hidden = still_on and self.rig.kind in HIDES_NACKS
+                self.allowed[index] = wish["analog"], wish["enabled"] or hidden
+        assert not self.overdriven()
+
+    def mishaps(self):
+        bus = self.rig.bus
+        return bus.trouble, bus.trouble and bus.trouble.count, len(bus._script)
+
+    @rule(changes=st.lists(CHANGES, min_size=1, max_size=4), bits=st.integers(0, 500))
+    def reset_during_a_change(self, changes, bits):
+        timer = self.rig.clock.call_later(bits / 400_000, self.rig.chip.power_cycle)
+        self.set_together(changes)
+        timer.cancel()
+
+    @rule(index=CHANNELS, duty=DUTIES, bits=st.integers(0, 200))
+    def reset_during_a_step(self, index, duty, bits):
+        self.reset_during_a_change([(index, ("duty_cycle", duty))], bits)
+
+    @rule()
+    def calm_down(self):
+        bus = self.rig.bus
+        bus.trouble, bus.stuck, self.rig.chip.connected = None, False, True
+        bus._script.clear()
+        for _ in range(25):
+            self.service()
+            assert not self.told_of_error
+        self.resets_known = self.resets()
+        super().the_chip_holds_every_wish_unless_we_were_told()
+
+    @invariant()
+    def the_chip_holds_every_wish_unless_we_were_told(self):
+        if self.rig.kind not in HIDES_NACKS:
+            super().the_chip_holds_every_wish_unless_we_were_told()
+
+
+@pytest.mark.parametrize("kind", EVERY_KIND)
+def test_no_reset_gives_more_current_than_was_set_on_any_port(kind):
+    run_state_machine_as_test(
+        lambda: Resets(kind), settings=settings(max_examples=15, stateful_step_count=40)
     )

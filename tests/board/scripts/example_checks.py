@@ -37,6 +37,19 @@ def rgbw(bench, run):
     ]
 
 
+def tunable_white(bench, run):
+    warm, cold = bench.add_lt3966().channels[:2]
+    run(7)
+    assert duties(cold, 0.5, 0.99) == [0, 0]
+    for time in (1.1, 1.5, 2, 2.5, 2.9):
+        assert near(warm.at(time).duty + cold.at(time).duty, 0.567, 0.005)  # L* = 80
+    assert near(cold.at(2).duty, 0.567 / 2, 0.02)
+    assert near(warm.at(4.5).duty + cold.at(4.5).duty, 0.184)  # L* = 50
+    for time in (4.5, 5.3, 5.6):
+        assert near(warm.at(time).duty / cold.at(time).duty, 3, 0.1)
+    assert duties(warm, 6.2) == duties(cold, 6.2) == [0]
+
+
 def alert_handler(bench, run):
     channels = bench.add_lt3966().channels
     bench.at(0.5, channels[1].string.open)
@@ -81,6 +94,16 @@ def eight_chips(bench, run):
             assert near(max(sample.duty for sample in channel.history), 0.763)  # L* = 90
 
 
+def lamp(bench, run):
+    light = bench.add_lt3966().channels[0]
+    bench.set_voltage(26, 1.65)
+    bench.press(12, at=0.2, bounce=0.005)
+    bench.press(12, at=1)
+    bench.set_date("2025-06-21 12:00")
+    run(1.3)
+    assert duties(light, 0.1, 0.9, 1.2) == [0, 0.18, 0]  # L* = 50
+
+
 def derating(bench, run):
     chip = bench.add_lt3966()
     chip.ext1 = 3 / 11  # 25 °C
@@ -111,7 +134,8 @@ def backlight_pt4112(bench, run):
 def backlight_ht7945(bench, run):
     chip = bench.add_ht7945()
     run(3.1)
-    for time, duty in ((0.51, 0.184), (1.01, 1), (2.02, 0.03), (3.02, 1)):
+    # The first fade starts from the smallest pulse, L* = 9, so halfway is L* = 54.5.
+    for time, duty in ((0.51, 0.225), (1.01, 1), (2.02, 0.03), (3.02, 1)):
         assert near(chip.light.at(time).duty, duty, 0.03 * duty + 0.005)
 
 
@@ -119,8 +143,20 @@ def backlight_isl97672b(bench, run):
     chip = bench.add_isl97672b()
     assert run(3)[0] == "20.0244 mA a string, faults: ()"
     assert duties(chip.light, 0.4, 0.9) == [1, 0.06]
-    assert near(chip.light.at(1.9).duty, 0.00007, 0.00001)  # the datasheet's 0.007 %
+    assert near(chip.light.at(1.9).duty, 0.0001, 0.00002)  # 500 ns, which is safe on an nRF too
     assert chip.light.duty == 0
+
+
+def service_raspberry_pi(bench, run):
+    import signal
+
+    chip = bench.add_lt3966()
+    bench.at(1.5, chip.power_cycle)
+    bench.at(2.5, lambda: signal.raise_signal(signal.SIGTERM))
+    assert run(10) == ["restored after power"]
+    assert bench.clock.now < 2.7 and chip.channels[0].at(2.49).duty > 0.5
+    assert chip.channels[0].duty == 0 and chip.peek(0x00) == 0
+    assert near(max(sample.current for sample in chip.channels[0].history), 0.35)
 
 
 def check_for(path):

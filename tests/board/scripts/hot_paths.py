@@ -52,11 +52,12 @@ from lt3966 import LT3966, OPEN  # noqa: E402
 
 bus = Bus()
 led = LT3966(bus, clock=2_000_000)
-led._cache.link.reads = led._cache.link.writes = (1 << 29) - 30  # months of traffic
+led._link._frames = (1 << 29) - 30  # months of traffic
 pwm = idle.PWM()
 backlight = PT16972(pwm)
 DUTIES = (0, 1, 8, 16, 0x100, 0xFFFE, 0xFFFF, 0x8000, 0x7FF8, 0xFFFF, 0, 0x4000)
 SMALL_STEPS = (0x4008, 0x40F8, 0x40F9, 0x4010)  # all with the same DIML
+FADE = (0, 0x0008, 0x0108, 0x8100, 0x8208, 0x8200, 0x7008, 0x1234)
 
 
 def duty():
@@ -69,6 +70,36 @@ def small_steps():
     for value in SMALL_STEPS:
         led.channels[0].duty_cycle = value
     return bus.registers[0x12] == 0xE2
+
+
+def fade_steps():
+    for value in FADE:
+        led.channels[0].duty_cycle = value
+    return bus.registers[0x13] == 0x12
+
+
+def batched_fade_steps():
+    index = 0
+    while index < len(FADE):
+        set_together(FADE[index])
+        index += 1
+    return bus.registers[0x43] == 0x12
+
+
+def set_together(value):
+    with led.batch():
+        set_all(value)
+
+
+def set_all(value):
+    for channel in led.channels:
+        channel.duty_cycle = value
+
+
+def limit():
+    led.watchdog = True
+    for channel in led.channels:
+        channel.analog = 33
 
 
 def batch():
@@ -125,6 +156,8 @@ def control():
 
 
 PATHS = {
+    "limited steps": (limit, fade_steps),
+    "limited batches": (limit, batched_fade_steps),
     "channel fade": fade(led.channels[3], 1, 2),
     "backlight fade": fade(backlight, 0, 2),
     "longest fade": fade(pwm, 1, 3 * DAY),
