@@ -198,3 +198,12 @@ def test_a_chip_that_stays_lit_is_named_and_the_others_go_dark(desk, model):
     assert "may still be on" in result.err
     assert "0x51" in result.err
     assert is_dark(desk.chip)
+
+
+@pytest.mark.parametrize(("line", "duty"), [("off", 0), ("set 1 25%", 0.25)])
+def test_a_write_that_was_acknowledged_and_lost_is_sent_again(line, duty):
+    desk = Desk(Forgetful)
+    desk.poke({0x12: 0xE0, 0x13: 0x80})
+    desk.chip.forgets = 1
+    assert desk.run(f"{line} --bus 1").code == 0
+    assert (desk.chip.forgets, desk.chip.channels[0].programmed_duty) == (0, duty)
