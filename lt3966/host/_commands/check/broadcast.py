@@ -30,8 +30,6 @@ def empty(trial: Trial) -> str:
 
 def with_a_byte(trial: Trial) -> str:
     """What the driver falls back on, where a port cannot send an empty write."""
-    trial.require("light")
-    trial.require_passed(link.ERROR_RATE)
     counter = Counter(trial)
     send = partial(trial.wire.send, BROADCAST, b"\x00")
     before = {register: read_setting(counter.led, register) for register in SETTINGS}

@@ -14,7 +14,7 @@ from typing import NamedTuple
 from lt3966.host._chip import registers as reg
 from lt3966.host._chip.connection import wait
 
-from . import dim_layout
+from . import dim_layout, link
 from .adc import LEAST_DROP
 from .report import Untested
 from .trial import (
@@ -45,7 +45,10 @@ class Counter:
     """That of the first channel whose current follows ADIM. It takes the chip over."""
 
     def __init__(self, trial: Trial) -> None:
+        trial.require("light")
+        trial.require_passed(link.ERROR_RATE)  # a stream has no time for retries
         self.led = trial.take_over("light")
+        self._trial = trial
         if trial.lit_probes is None or dim_layout.ORDER in trial.report.failures:
             raise Untested("needs a channel that dims as expected, and an ADC that waits for it")
         self.number = trial.working[0]
@@ -85,7 +88,7 @@ class Counter:
         raise Untested(f"this host is too slow to see the effect; try {advice}")
 
     def rewrite_adim(self) -> None:
-        self.led.write_register(reg.bank(self.number) + reg.ADIM, self._adim)
+        self._trial.send((reg.bank(self.number) + reg.ADIM, self._adim))
 
     def _set_adim(self, code: int) -> None:
         self._adim = code

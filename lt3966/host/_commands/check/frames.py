@@ -43,7 +43,7 @@ def before_a_bad_pec(trial: Trial) -> str:
 def last_write_wins(trial: Trial) -> str:
     led = _prepare(trial, shared_stop=True)
     for first, last in ((_NEW, _NEWER), (_NEWER, _NEW)):
-        _send(trial, [(_FIRST, first), (_FIRST, last)])
+        trial.send((_FIRST, first), (_FIRST, last))
         _expect(led, _FIRST, last, f"after 0x{first:02X} and 0x{last:02X} under one STOP")
     return "of two values for ADIM1 under one STOP, the second stayed"
 
@@ -58,7 +58,7 @@ def one_stop(trial: Trial) -> str:
     blink = [keep_low, (cfg, 0), *[keep_low] * _FILLERS, (cfg, reg.DIMEN)]
     if not detector.sees_a_pulse(lambda: _send_apart(trial, blink)):
         raise Untested("the ADC misses a blink even with a STOP after every frame")
-    blinked = detector.sees_a_pulse(lambda: _send(trial, blink))
+    blinked = detector.sees_a_pulse(lambda: trial.send(*blink))
     darken(detector.led)
     if blinked:
         raise Failed(f"CH{detector.number} was lit by a frame whose STOP had not come yet")
@@ -76,15 +76,9 @@ def _prepare(trial: Trial, shared_stop: bool = False) -> LT3966:
     return led
 
 
-def _send(trial: Trial, writes: list[tuple[int, int]]) -> None:
-    address = trial.connection.address
-    if not trial.wire.send(address, *(frame(address, *write) for write in writes)):
-        raise Untested("the port reported an error for frames that were right")
-
-
 def _send_apart(trial: Trial, writes: list[tuple[int, int]]) -> None:
     for write in writes:
-        _send(trial, [write])
+        trial.send(write)
 
 
 def _expect(led: LT3966, register: int, value: int, when: str) -> None:

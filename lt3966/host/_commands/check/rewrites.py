@@ -8,6 +8,7 @@ from lt3966 import LT3966
 from lt3966.host._chip import faults
 from lt3966.host._chip import registers as reg
 
+from . import link
 from .counter import Counter
 from .report import Failed, Untested
 from .trial import AUTOMATIC_ADC, Trial, darken, light, read_setting
@@ -25,7 +26,7 @@ def while_lit(trial: Trial) -> str:
         if offset == reg.ADIM:
             effect = counter.effect_of(counter.rewrite_adim)
         else:
-            rewrite = partial(led.write_register, register, read_setting(led, register))
+            rewrite = partial(trial.send, (register, read_setting(led, register)))
             effect = counter.effect_of(rewrite, can_light=offset == reg.DIML)
         if effect.held_back:
             raise Failed(f"rewriting {name} restarts the dimming counter of CH{number}")
@@ -40,6 +41,7 @@ def while_latched_off(trial: Trial) -> str:
     trial.require("light")
     if not trial.tripping:
         raise Untested("needs a shorted string, since no register can cause a latch-off")
+    trial.require_passed(link.ERROR_RATE)
     number = trial.tripping[0]
     stat = reg.bank(number) + reg.STAT
     led = trial.take_over("light")
@@ -50,9 +52,9 @@ def while_latched_off(trial: Trial) -> str:
     if _has_current(led, number) or not led.channels[number - 1].faults:
         raise Untested(f"CH{number} did not latch off")
     for register in _rewritten(number):
-        if _restarts(led, number, register, read_setting(led, register)):
+        if _restarts(trial, led, number, register, read_setting(led, register)):
             raise Failed(f"rewriting {reg.REGISTERS[register].name} restarted CH{number}")
-    seen = _restarts(led, number, stat, reg.MASK_BITS)
+    seen = _restarts(trial, led, number, stat, reg.MASK_BITS)
     darken(led)
     if not seen:
         raise Untested("a restart is too brief for this host to see; use a scope")
@@ -63,9 +65,9 @@ def _rewritten(number: int) -> list[int]:
     return [reg.GLBCFG, *(reg.bank(number) + each for each in (reg.ADIM, reg.DIMH, reg.DIML))]
 
 
-def _restarts(led: LT3966, number: int, register: int, value: int) -> bool:
+def _restarts(trial: Trial, led: LT3966, number: int, register: int, value: int) -> bool:
     for _ in range(_TRIES):
-        led.write_register(register, value)
+        trial.send((register, value))
         if _has_current(led, number):
             return True
         faults.let_appear(led)

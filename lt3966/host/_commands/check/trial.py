@@ -12,7 +12,7 @@ from lt3966.host._chip.connection import Connection, wait, watchdog_flag
 from lt3966.host._chip.registers import addresses
 
 from .report import Failed, Report, Untested
-from .wire import Wire
+from .wire import Wire, frame
 
 Step = Callable[["Trial"], str]  # returns what it saw, or raises Failed or Untested
 
@@ -141,6 +141,12 @@ class Trial:
         self.taken_over = True
         darken(led)
         return led
+
+    def send(self, *writes: tuple[int, int]) -> None:
+        """Just these frames, once. The driver would add reads, and frames that guard the light."""
+        address = self.connection.address
+        if not self.wire.send(address, *(frame(address, *write) for write in writes)):
+            raise Untested("the port reported an error for frames that were right")
 
     def require_silence(self) -> None:
         """For a step that leaves the bus idle."""
