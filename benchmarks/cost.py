@@ -1,4 +1,4 @@
-"""Time, garbage, heap and file size, beside the PCA9685 driver."""
+"""Time, garbage and heap, beside the PCA9685 driver."""
 
 from __future__ import annotations
 
@@ -6,66 +6,77 @@ import json
 import subprocess
 import sys
 from statistics import mean, median
+from typing import Any
 
 from benchmarks.bundle import ROOT, Bundle
 from benchmarks.table import show
 
 _SCRIPTS = ROOT / "benchmarks" / "board"
 _PEER = "PCA9685"
-_ROUNDS = "31"
-_PATTERNS = ("ramp", "ramp down", "jumps")
+_ROUNDS = 61
+_HOLES = (100, 300, 1000, 3000)
 _PROGRAM_NAMES = range(0, 330, 10)
 
-_LT3966 = "from lt3966 import LT3966; led = LT3966(machine_i2c{})"
+_WORK = {
+    "step": "A fade step on one channel",
+    "watched step": "The same with the watchdog on",
+    "limited step": "The same with the current limited",
+    "batch": "Four channels in a batch",
+    "limited batch": "The same with their currents limited",
+    "empty batch": "An empty batch",
+    "busio step": "A fade step on `busio.I2C`",
+    "busio batch": "Four channels in a batch on `busio.I2C`",
+}
+
+_LT3966 = """
+from lt3966 import LT3966
+led = LT3966(machine_i2c, sense_ohms=0.33)
+led.channels[0].current = 0.35
+with led.batch():
+    led.channels[0].duty_cycle = 1000
+led.channels[0].faults
+led.service()
+"""
+_PT16972 = "from ledctl.pt16972 import PT16972; light = PT16972(pwm, pin, pin, pin{}); light.faults"
 _PROGRAMS = {
     _PEER: "from adafruit_pca9685 import PCA9685; channel = PCA9685(busio_i2c).channels[0]",
-    "LT3966": _LT3966.format(""),
-    "LT3966, dimming": _LT3966.format("") + "; led.channels[0].duty_cycle = 1000",
-    "LT3966 with `sense_ohms`": _LT3966.format(", sense_ohms=0.33"),
-    "LT3966 on `busio.I2C`": "from lt3966 import LT3966; led = LT3966(busio_i2c)",
-    "LT3966, batch, faults and `service()`": _LT3966.format("")
-    + "; led.batch(); led.channels[0].faults; led.service()",
-    "LT3966 and its ADC": _LT3966.format("") + "; led.adc",
-    **{
-        chip: f"from ledctl.{chip.lower()} import {chip}; light = {chip}(pwm)"
-        for chip in ("PT16972", "PT4112", "HT7945", "ISL97672B")
-    },
-    "PT16972 with enable and fault pins": "from ledctl.pt16972 import PT16972; "
-    "light = PT16972(pwm, pin, pin, pin); light.faults",
-    "The same with `set_ohms`": "from ledctl.pt16972 import PT16972; "
-    "light = PT16972(pwm, pin, pin, pin, set_ohms=900); light.faults",
+    "A whole LT3966 program": _LT3966,
+    "The same with the ADC": _LT3966 + "led.adc",
+    "A PT16972 with its pins": _PT16972.format(""),
+    "The same with `set_ohms`": _PT16972.format(", set_ohms=900"),
+    "An HT7945 with its pin": "from ledctl.ht7945 import HT7945; light = HT7945(pwm, pin)",
 }
 
 
-def updates_on_micropython(bundle: Bundle) -> None:
-    version = bundle.run("-c", "import sys; print(*sys.implementation.version[:3], sep='.')")
-    _show_updates(f"MicroPython {version.strip()}", bundle.run(_SCRIPTS / "updates.py", _ROUNDS))
-
-
-def updates_on_cpython() -> None:
-    report = subprocess.check_output([sys.executable, _SCRIPTS / "updates.py", _ROUNDS], text=True)
-    _show_updates(f"CPython {sys.version.split()[0]}", report)
-
-
-def _ratio(times: list[float], peers: list[float]) -> float:
+def _ratio(report: dict[str, Any], work: str) -> float:
     """Round by round, because a shared machine's speed drifts."""
-    return median(time / peer for time, peer in zip(times, peers))
+    peers = report["us"]["peer four" if "batch" in work else "peer step"]
+    return median(time / peer for time, peer in zip(report["us"][work], peers))
 
 
-def _show_updates(interpreter: str, report: str) -> None:
-    results = json.loads(report)
-    peer = results[_PEER]["us"]
-    rows = []
-    for name in sorted(results, key=lambda name: (name != _PEER, "machine" not in name, name)):
-        result = results[name]
-        ratios = [f"{_ratio(result['us'][pattern], peer[pattern]):.2f}" for pattern in _PATTERNS]
-        garbage = "" if result["garbage"] is None else f"{result['garbage']:.0f} B"
-        rows.append([name, *ratios, garbage, f"{result['frames']:,}"])
+def updates(bundle: Bundle) -> None:
+    script = _SCRIPTS / "updates.py"
+    fresh = json.loads(bundle.run(script, _ROUNDS, 0))
+    fragmented = [json.loads(bundle.run(script, _ROUNDS, holes)) for holes in _HOLES]
+    on_cpython = json.loads(subprocess.check_output([sys.executable, script, "11", "0"]))
+    rows = [
+        [
+            title,
+            f"{_ratio(fresh, work):.2f}",
+            f"{max(_ratio(report, work) for report in fragmented):.2f}",
+            f"{fresh['garbage'][work]:.0f} B",
+            f"{_ratio(on_cpython, work):.2f}",
+        ]
+        for work, title in _WORK.items()
+    ]
+    version = bundle.run("-c", "import sys; print(*sys.implementation.version[:3], sep='.')")
     show(
-        f"{interpreter}: time per duty update, against the {_PEER}'s {median(peer['ramp']):.1f} µs",
-        ["Driver", *map(str.capitalize, _PATTERNS), "Garbage", "Frames in the ramp"],
+        f"Time against the {_PEER}, whose step takes {median(fresh['us']['peer step']):.1f} µs and "
+        f"leaves {fresh['garbage']['peer step']:.0f} B on MicroPython {version.strip()}",
+        ["Work", "MicroPython", "Fragmented heap", "Garbage", f"CPython {sys.version.split()[0]}"],
         rows,
     )
+    print(f"\nA ramp through 8,192 levels takes {fresh['ramp']:,} frames.")
 
 
 def heap(bundle: Bundle) -> None:
@@ -73,30 +84,14 @@ def heap(bundle: Bundle) -> None:
         name: [int(bundle.run(_SCRIPTS / "heap.py", names, program)) for names in _PROGRAM_NAMES]
         for name, program in _PROGRAMS.items()
     }
-    rows = []
-    for name, sizes in used.items():
-        ratios = [size / peer for size, peer in zip(sizes, used[_PEER])]
-        rows.append(
-            [
-                name,
-                f"{mean(sizes) / 1000:.1f} kB",
-                f"{mean(sizes) / mean(used[_PEER]):.2f}",
-                f"{ratios[0]:.2f}",
-                f"{min(ratios):.2f} to {max(ratios):.2f}",
-            ]
-        )
-    header = ["Program", "Mean", "Ratio", "In a bare program", "Range"]
-    show("MicroPython: heap after import from .mpy and attach", header, rows)
-
-
-def file_sizes(bundle: Bundle) -> None:
-    groups = {
-        f"{_PEER} with its dependencies": ["adafruit*.mpy", "adafruit*/*.mpy"],
-        "`lt3966`, all of it": ["lt3966/*.mpy"],
-        "`ledctl`, all of it": ["ledctl/*.mpy"],
-    }
-    sizes = {
-        name: sum(file.stat().st_size for pattern in patterns for file in bundle.lib.glob(pattern))
-        for name, patterns in groups.items()
-    }
-    show(".mpy files", ["Files", "Bytes"], [[name, f"{size:,}"] for name, size in sizes.items()])
+    peer = used[_PEER]
+    rows = [
+        [
+            name,
+            f"{mean(sizes) / 1000:.1f} kB",
+            f"{mean(sizes) / mean(peer):.2f}",
+            f"{sizes[0] / peer[0]:.2f}",
+        ]
+        for name, sizes in used.items()
+    ]
+    show("MicroPython's heap, from .mpy", ["Program", "Mean", "Ratio", "In a bare program"], rows)

@@ -9,7 +9,6 @@ from __future__ import annotations
 import threading
 from collections.abc import Callable
 from typing import Any, cast
-from weakref import WeakKeyDictionary
 
 from lt3966._cache import Cache
 from lt3966._layout import CHANNELS
@@ -60,10 +59,10 @@ class _SharedCache:
     def __init__(self, cache: Cache, i2c: object) -> None:
         self._cache = cache
         self._lock = lock_of(i2c)
-        self._open: WeakKeyDictionary[threading.Thread, list[_Batch]] = WeakKeyDictionary()
+        self._open: dict[threading.Thread, list[_Batch]] = {}  # the outermost first
 
     def __enter__(self) -> None:
-        self._lock.call(lambda: self._batches().append({}))
+        self._lock.call(self._begin_batch)
 
     def __exit__(self, kind: object, error: object, traceback: object) -> None:
         self._lock.call(self._end_batch, kind is None)
@@ -72,12 +71,15 @@ class _SharedCache:
         self._lock.call(self._go_dark, channels, Cache.darken, channels)
 
     def deinit(self) -> None:
-        self._lock.call(lambda: self._batches().clear())
+        self._lock.call(self._open.pop, threading.current_thread(), None)
         self._lock.call(self._go_dark, CHANNELS, Cache.deinit)
 
     def _batches(self) -> list[_Batch]:
-        """This thread's open batches, the outermost first."""
-        return self._open.setdefault(threading.current_thread(), [])
+        """This thread's open batches."""
+        return self._open.get(threading.current_thread(), []) if self._open else []
+
+    def _begin_batch(self) -> None:
+        self._open.setdefault(threading.current_thread(), []).append({})
 
     def _replay(self, batches: list[_Batch]) -> None:
         for batch in batches:
@@ -102,6 +104,8 @@ class _SharedCache:
         if not batches:  # deinit() has ended it
             return
         ended = batches.pop()
+        if not batches:
+            del self._open[threading.current_thread()]
         if keep and batches:
             for call, value in ended.items():
                 _note(batches[-1], call, value)
