@@ -241,3 +241,13 @@ def toggle_off_bits(chip):
     held = chip.peek(GLBCFG)
     for value in (held | 0x0F, held):
         LT3966Model.on_commit(chip, {GLBCFG: value})
+
+
+class Forgetful(LT3966Model):
+    forgets = 0
+
+    def on_commit(self, writes):
+        if self.forgets and writes:
+            self.forgets -= 1
+        else:
+            super().on_commit(writes)

@@ -4,6 +4,7 @@ import pytest
 
 from sim.lt3966 import LT3966Model
 from tests.command.desk import Desk
+from tests.command.misbehaving import Forgetful
 
 
 def last_column(result):
@@ -167,16 +168,6 @@ def test_off_darkens_every_chip_unless_it_is_aimed(desk):
         0, [0x50, 0x54, 0x5F]
     )  # fmt: skip
     assert all(map(is_dark, chips))
-
-
-class Forgetful(LT3966Model):
-    forgets = 0
-
-    def on_commit(self, writes):
-        if self.forgets and writes:
-            self.forgets -= 1
-        else:
-            super().on_commit(writes)
 
 
 class Unsteady(LT3966Model):

@@ -3,6 +3,7 @@ import signal
 import pytest
 
 from tests.command.desk import Desk
+from tests.command.misbehaving import Forgetful
 
 
 def at(desk, seconds, action):
@@ -86,3 +87,46 @@ def test_a_fade_does_not_relight_what_a_reset_or_another_program_darkened(desk, 
 def test_a_standalone_chip_cannot_fade():
     desk = Desk(address=0x50)
     assert (desk.run("fade 1 off").code, desk.written()) == (2, set())
+
+
+def between_frames(desk, seconds, action):
+    def act():
+        if desk.bus.held:
+            at(desk, 20e-6, act)
+        else:
+            action()
+
+    at(desk, seconds, act)
+
+
+@pytest.mark.parametrize("bus", ["", "--bus 1"])
+def test_a_reset_between_a_steps_reads_ends_the_fade_and_relights_nothing(bus):
+    for moment in range(40):
+        desk = Desk()
+        desk.poke({0x13: 0x80, 0x14: 0x20, 0x23: 0x80})
+        between_frames(desk, 0.05 + moment * 0.0003, desk.chip.power_cycle)
+        result = desk.run(f"fade 1 80% --seconds 0.2 --address 0x5F --clock 2MHz {bus}")
+        desk.settle()
+        assert (result.code, [each.duty for each in desk.chip.channels]) == (1, [0] * 4)
+
+
+@pytest.mark.parametrize(
+    ("glbcfg", "change", "code"),
+    [(0x00, {0x10: 0x20}, 0), (0x00, {0x00: 0x40}, 0), (0x40, {0x00: 0x00}, 1)],
+    ids=["alert mask", "watchdog on", "watchdog off"],
+)
+def test_a_fade_undoes_nothing_that_another_program_did_meanwhile(desk, glbcfg, change, code):
+    desk.poke({0x13: 0x80, 0x23: 0x80, 0x00: glbcfg})
+    between_frames(desk, 0.15, lambda: desk.chip.on_commit({0x23: 0, **change}))
+    result = desk.run("fade 1 50.02% --seconds 0.5")
+    desk.settle()
+    assert (result.code, desk.chip.channels[1].duty) == (code, 0)
+    assert {register: desk.chip.peek(register) for register in change} == change
+
+
+def test_the_last_step_is_sent_again_if_it_was_lost():
+    desk = Desk(Forgetful)
+    desk.poke({0x12: 0xE0, 0x13: 0x80})
+    desk.chip.forgets = 1
+    assert desk.run("fade 1 off --seconds 0 --bus 1").code == 0
+    assert (desk.chip.forgets, desk.chip.channels[0].programmed_duty) == (0, 0)

@@ -59,7 +59,7 @@ class Connection:
             raise UsageError(f"there are chips at {addresses(found)}; choose one with --address")
         return found[0]
 
-    def attach(self, address: int | None = None) -> LT3966:
+    def attach(self, address: int | None = None, driver: type[LT3966] = LT3966) -> LT3966:
         """A new driver, which starts from what the chip holds now.
 
         An old one would undo what a reset or another program has changed since.
@@ -67,7 +67,7 @@ class Connection:
         if hasattr(self.i2c, "try_lock"):  # Ctrl-C can land between locking and unlocking
             self.i2c.try_lock()
             self.i2c.unlock()
-        return LT3966(
+        return driver(
             self.i2c,
             address or self.address,
             clock=self._options.clock,

@@ -39,23 +39,52 @@ def run(options: Namespace, connection: Connection) -> int:
         raise _exit.UsageError("name the channels and a duty, as in `lt3966 fade 1 50%`")
     plan = Request(options.words, {}, options.sense_ohms, takes_current=False).plan()
     dimming = dimming_changes(options)
-    led = connection.attach()
+    led = connection.attach(driver=_Yielding)
     if led.address == reg.STANDALONE:
         raise _exit.UsageError("a standalone chip cannot fade; strap it for another address")
     notes = outcome.full_current_note(led, plan, options)
     while notes and not options.json:  # now, since a fade can take hours
         print(notes.pop(), flush=True)
 
+    led.stay_dark = True
     fade = _Fade(led, plan)
     with _signals.postponed() as interrupted:  # so that Ctrl-C falls between two steps
-        change.apply(led, dict.fromkeys(plan, dimming), stop_watchdog=options.no_watchdog)
-        if not fade.run(options.seconds, interrupted):
+        try:
+            change.apply(led, dict.fromkeys(plan, dimming), stop_watchdog=options.no_watchdog)
+            fade.run(options.seconds, interrupted)
+            led = connection.attach()  # `confirm` repairs all that its driver believes
+            fade.check()
+        except _Overruled:
             tell("lt3966 fade: stopped, because a reset or another program changed the light")
             outcome.report(connection.attach(), plan, notes, options)
             return _exit.FAULT
+        change.apply(led, fade.reached(), stop_watchdog=options.no_watchdog)
         found = change.confirm(connection, led, plan)
         notes += outcome.forgotten_resolution_note(led, found, plan)
         return outcome.report(found, plan, notes, options)
+
+
+class _Overruled(Exception):
+    """A reset or another program has changed the chip, and a further step would undo that."""
+
+
+class _Yielding(LT3966):
+    """A driver that does not put its settings, which may be hours old, over another program's.
+
+    A driver notes the cause of a recovery before it writes anything, so this can give up in time.
+    """
+
+    _cause: str | None = None
+
+    @property
+    def last_recovery(self) -> str | None:
+        return self._cause
+
+    @last_recovery.setter
+    def last_recovery(self, cause: str | None) -> None:
+        self._cause = cause
+        if cause == "bus":  # a reset is different: the current limits must come back
+            raise _Overruled
 
 
 class _Fade:
@@ -68,12 +97,10 @@ class _Fade:
         self._to = {number: changes["duty_cycle"] for number, changes in plan.items()}
         self._seen_lit: set[int] = set()
 
-    def run(self, seconds: float, interrupted: Callable[[], bool]) -> bool:
-        """False if something else changed the light, which a further step would undo."""
+    def run(self, seconds: float, interrupted: Callable[[], bool]) -> None:
         began = time.monotonic_ns()
         while not interrupted():
-            if self._is_overruled():
-                return False
+            self.check()
             elapsed = (time.monotonic_ns() - began) / 1e9
             share = elapsed / seconds if elapsed < seconds else 1
             duties = {each: _between(self._from[each], self._to[each], share) for each in self._to}
@@ -81,18 +108,26 @@ class _Fade:
             if share == 1:
                 break
             time.sleep(min(_STEP_SECONDS, seconds - elapsed))
-        return True
 
-    def _is_overruled(self) -> bool:
+    def reached(self) -> Plan:
+        return {
+            each.number: {"resolution": each.resolution, "duty_cycle": each.duty_cycle}
+            for each in self._channels
+            if each.enabled
+        }
+
+    def check(self) -> None:
         """Its reads also feed the watchdog, however slow the fade."""
         read = self._led.read_register
-        switched_off = read(reg.GLBCFG) & reg.ALL_OFF
+        glbcfg = read(reg.GLBCFG)
+        if self._led.last_recovery or (self._led.watchdog and not glbcfg & reg.WDTEN):
+            raise _Overruled
         for channel in self._channels:
             base = reg.bank(channel.number)
-            if channel.enabled and switched_off & reg.off_bit(channel.number):
-                return True
+            if channel.enabled and glbcfg & reg.off_bit(channel.number):
+                raise _Overruled
             if read(base + reg.ADIM) != channel.analog:
-                return True
+                raise _Overruled
             if channel.duty_cycle == reg.FULLY_ON:
                 darkened = bool(read(base + reg.CFG) & reg.DIMEN)
             else:
@@ -100,8 +135,7 @@ class _Fade:
             if not darkened:
                 self._seen_lit.add(channel.number)
             elif channel.duty_cycle and channel.number in self._seen_lit:
-                return True
-        return False
+                raise _Overruled
 
 
 def _between(start: int, end: int, share: float) -> int:
