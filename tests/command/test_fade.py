@@ -130,3 +130,10 @@ def test_the_last_step_is_sent_again_if_it_was_lost():
     desk.chip.forgets = 1
     assert desk.run("fade 1 off --seconds 0 --bus 1").code == 0
     assert (desk.chip.forgets, desk.chip.channels[0].programmed_duty) == (0, 0)
+
+
+@pytest.mark.parametrize("text", ["5m", "0.5 m", "1m5"])
+def test_a_time_that_could_be_minutes_is_not_taken_for_milliseconds(desk, text):
+    result = desk.run(["fade", "1", "on", "--seconds", text])
+    assert (result.code, desk.written()) == (2, set())
+    assert "minutes" in result.err

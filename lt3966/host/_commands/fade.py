@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import time
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
@@ -18,6 +19,7 @@ from lt3966.host._text.plan import Request, add_dimming_options, add_words, dimm
 from lt3966.host._text.values import typed
 
 _STEP_SECONDS = 0.01
+_BARE_M = re.compile(r"[0-9.,]+ ?m[0-9]*")
 # CIE 1931 lightness, from 0 to 1, is a cube root of the light, and a straight line near black.
 _KNEE, _SLOPE = 0.08, 24389 / 2700
 
@@ -26,12 +28,18 @@ def arguments(parser: ArgumentParser) -> None:
     add_words(parser, "the duty to end at (50%%, on or off)")
     parser.add_argument(
         "--seconds",
-        type=typed(lambda text: values.quantity(text, "s", 0, 86_400)),
+        type=typed(_seconds),
         default=1.0,
         metavar="N",
         help="how long it takes (default: 1)",
     )
     add_dimming_options(parser)
+
+
+def _seconds(text: str) -> float:
+    if _BARE_M.fullmatch(text):  # as milli, `5m` would be a jump where five minutes were meant
+        raise ValueError(f"{text!r} could be minutes or milliseconds; give seconds, or write ms")
+    return values.quantity(text, "s", 0, 86_400)
 
 
 def run(options: Namespace, connection: Connection) -> int:
