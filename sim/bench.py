@@ -143,8 +143,7 @@ class Bench:
     def misuse(self) -> "list[str]":
         """Everything done to the board or to a chip that real hardware would punish."""
         parts: list[Chip] = [self._backstage]
-        parts += self._backstage.meant_chips()
-        return [f"{part.name}: {text}" for part in parts for text in part.misuse]
+        return [f"{part.name}: {text}" for part in parts + self.chips for text in part.misuse]
 
     def add_registers(
         self, address: int, values: "Mapping[int, int | bytes] | None" = None, *, width: int = 1

@@ -64,11 +64,22 @@ def failure_sections(bench: Bench, count: int) -> list[tuple[str, str]]:
     """Titles and texts to show with a failed test."""
     # The messages before those shown may name the register of a read.
     trace = describe(bench.bus.trace[-2 * count :], lt3966_addresses(bench))[-count:]
+    notes = _spare_misuse(bench) + advice(bench)
     sections = [
-        (f"Bench at {bench.clock.now:.6f} s", Summary(bench).lines() + advice(bench)),
+        (f"Bench at {bench.clock.now:.6f} s", Summary(bench).lines() + notes),
         ("End of the I2C trace", trace),
     ]
     return [(title, "\n".join(lines)) for title, lines in sections if lines]
+
+
+def _spare_misuse(bench: Bench) -> list[str]:
+    meant = backstage(bench).meant_chips()
+    return [
+        f"bench.misuse includes the default {chip.name}. If your circuit has none, define a "
+        "`bench` fixture of your own, with Bench() or Bench(board=...)"
+        for chip in bench.chips
+        if chip.misuse and chip not in meant
+    ]
 
 
 class Summary:
@@ -85,7 +96,8 @@ class Summary:
         rows = self._lights() + self._pins()
         width = max((len(name) for name, _ in rows), default=0)
         table = [f"{name:<{width}}  {state}" for name, state in rows] or ["nothing was lit"]
-        misuse = [f"misuse: {text}" for text in self._bench.misuse]
+        parts = _parts(self._bench)
+        misuse = [f"misuse: {part.name}: {text}" for part in parts for text in part.misuse]
         return table + self._events() + misuse + self._notes()
 
     def _follow(self, light: Light) -> None:

@@ -4,6 +4,8 @@ import re
 
 import pytest
 
+from sim.host._summary import failure_sections
+
 IMPORTS = "import time\nfrom machine import PWM, Pin\n"
 FAULT = "print(Pin(12, Pin.IN, Pin.PULL_UP).value())\n"
 
@@ -47,11 +49,14 @@ def test_the_summary_and_the_plot_show_the_pins_and_no_chip(run, folder):
     assert not re.search("HT7945|ISL|LT3966|misuse|mA|nothing", result.err + " ".join(texts))
 
 
-def test_only_a_chip_that_is_meant_is_misused(bench, firmware, write):
-    firmware.run(write("main.py", RGB))
-    assert bench.misuse == []
-    assert bench.ht7945.misuse
-    assert "HT7945: enable carries a PWM signal" in bench.misuse
+@pytest.mark.parametrize(
+    ("pin", "words"),
+    [(5, "PT16972: PWM pulse"), (13, "HT7945: PWM frequency"), (14, "HT7945: enable carries")],
+)
+def test_a_test_hears_of_a_default_chip_that_a_raw_pwm_misuses(bench, firmware, write, pin, words):
+    firmware.run(write("main.py", IMPORTS + f"PWM(Pin({pin}), freq=90_000, duty_u16=100)"))
+    assert bench.misuse[0].startswith(words)
+    assert "default " + words.split(":")[0] in failure_sections(bench, 1)[0][1]
 
 
 def test_a_chip_that_is_dimmed_and_enabled_is_reported_in_place_of_its_pins(run):
