@@ -69,6 +69,13 @@ class Processor:
             self.limit.advance_to(self.clock.ns + ns)
         self.check()
 
+    def pause(self, ns: int) -> None:
+        """A sleep that the firmware asks for: even one of no length is a call."""
+        if ns > 0:
+            self.sleep(ns)
+        else:
+            self.poll()
+
     def doze(self, ns: int) -> None:
         """Sleep, but no further than the next thing that happens on the bench."""
         due = self.clock.next_timer_ns

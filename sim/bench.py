@@ -209,7 +209,7 @@ class Bench:
             if isinstance(chip, model):
                 self._backstage.spares.mean(chip)
                 return chip
-        name = model.__name__[: -len("Model")]
+        name = _part_number(model)
         raise AttributeError(f"this bench has no {name}: call add_{name.lower()}() first")
 
     def _add_backlight(
@@ -222,7 +222,7 @@ class Bench:
             options[role] = self._connect(pin)
         twins = sum(isinstance(chip, model) for chip in self.chips)
         if twins and not options.get("name"):
-            options["name"] = f"{model._facts.name}-{twins + 1}"
+            options["name"] = f"{_part_number(model)}-{twins + 1}"
         chip = model(self.clock, **options)
         self.chips.append(chip)
         return chip
@@ -248,6 +248,10 @@ def backstage(bench: Bench) -> Backstage:
     if not isinstance(bench, Bench):
         raise TypeError(f"expected a sim.bench.Bench, not {bench!r}")
     return bench._backstage
+
+
+def _part_number(model: "type[Chip]") -> str:
+    return model.__name__[: -len("Model")]
 
 
 def _check_amounts(**amounts: object) -> None:

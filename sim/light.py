@@ -42,7 +42,7 @@ class Light:
                 return Sample(*sample)
         raise ValueError(f"the history of {self.name} does not reach back to {seconds} s")
 
-    def _show(self, duty: float, current: float, voltage: float) -> None:
+    def show(self, duty: float, current: float, voltage: float) -> None:
         """For the chip's model: this is the output from now on."""
         if (duty, current, voltage) != (self.duty, self.current, self.voltage):
             self.duty, self.current, self.voltage = duty, current, voltage

@@ -29,6 +29,7 @@ class Wire:
         self.frequency: float = 0
         self.history = History()
         self.history.append(Signal(clock.now, None, 0))
+        self.machine_pad: object = None  # what every machine.Pin on this wire shares
         self._drives: dict[object, tuple[float, float]] = {}
         self._pulls: dict[object, tuple[float, float]] = {}
         self._weak_owner: object = None

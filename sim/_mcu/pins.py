@@ -30,7 +30,7 @@ class Pins:
         self._board = backstage.board
         self._wiring = backstage.wiring
         self._owners: dict[object, Any] = {}  # of wires and peripherals; each has deinit()
-        self._in_use: set[object] = set()  # claimed by this run of the program
+        self._claims: dict[object, Callable[[], bool]] = {}  # of this run, and whether each holds
         self._resets: dict[object, Callable[[], object]] = {}
 
     def find(self, pin: object) -> "Wire":
@@ -89,13 +89,20 @@ class Pins:
                 raise ValueError(f"{text}: call deinit() on the object that has it")
             self.misused(f"{text} by two objects at once")
 
-    def claim(self, wire: "Wire", owner: object) -> None:
+    def claim(self, wire: "Wire", owner: object, holds: "Callable[[], bool]") -> None:
         """Take a pin from its last owner, which may be left from an earlier run of the firmware."""
         previous = self._owners.get(wire)
         self._owners[wire] = owner
-        self._in_use.add(wire)
+        self._claims[wire] = holds
         if previous not in (None, owner):
             previous.deinit()
+
+    def held_by(self, owner: object) -> "Any":
+        """The wire of an object that has one."""
+        for wire, candidate in self._owners.items():
+            if candidate is owner and self._is_in_use(wire):
+                return wire
+        raise ValueError("the object has been deinitialized, so it has no pin: create a new one")
 
     def choose_i2c(self, number: object, scl: "Wire | None", sda: "Wire | None") -> "list[Wire]":
         """Check the pins of a peripheral, or with no `number` of any, and fill in its defaults."""
@@ -116,7 +123,9 @@ class Pins:
             wires.append(wire or self.find(pins[0]))
         return wires
 
-    def claim_i2c(self, wires: "Sequence[Wire]", owner: object) -> None:
+    def claim_i2c(
+        self, wires: "Sequence[Wire]", owner: object, holds: "Callable[[], bool]"
+    ) -> None:
         """For CircuitPython, which gives the pins and their peripheral to one object."""
         unit = next(unit[0] for unit in self._board.i2c if self.number(wires[0]) in unit[1])
         for wire in wires:
@@ -124,9 +133,9 @@ class Pins:
         if self._is_in_use(unit):
             raise ValueError("I2C peripheral in use: call deinit() on the object that has it")
         self._owners[unit] = owner
-        self._in_use.add(unit)
+        self._claims[unit] = holds
         for wire in wires:
-            self.claim(wire, owner)
+            self.claim(wire, owner, holds)
 
     def give_to_i2c(self, wires: "Sequence[Wire]") -> None:
         if wires[0] is wires[1]:
@@ -148,7 +157,7 @@ class Pins:
 
     def end_program(self) -> None:
         """The pins stay as they are, but are free for the next program."""
-        self._in_use.clear()
+        self._claims.clear()
 
     def reset(self) -> None:
         """Every pin floats."""
@@ -167,4 +176,4 @@ class Pins:
         (self.misused if self._board.runtime else self._backstage.note)(text)
 
     def _is_in_use(self, part: object) -> bool:
-        return part in self._in_use and not self._owners[part]._deinited
+        return part in self._claims and self._claims[part]()

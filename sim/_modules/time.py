@@ -18,13 +18,6 @@ def _ticks(unit_ns: int) -> int:
     return processor.ticks(unit_ns) % _PERIOD
 
 
-def _sleep(ns: int) -> None:
-    if ns > 0:
-        _running().sleep(ns)
-    else:
-        _running().poll()
-
-
 def _whole(count: int) -> int:
     if not isinstance(count, int):
         raise TypeError(f"can't convert {type(count).__name__} to int")
@@ -32,15 +25,15 @@ def _whole(count: int) -> int:
 
 
 def sleep(seconds: float) -> None:
-    _sleep(_to_ns(seconds))
+    _running().pause(_to_ns(seconds))
 
 
 def sleep_ms(milliseconds: int) -> None:
-    _sleep(_whole(milliseconds) * 1_000_000)
+    _running().pause(_whole(milliseconds) * 1_000_000)
 
 
 def sleep_us(microseconds: int) -> None:
-    _sleep(_whole(microseconds) * 1000)
+    _running().pause(_whole(microseconds) * 1000)
 
 
 def ticks_ms() -> int:

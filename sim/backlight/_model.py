@@ -112,7 +112,7 @@ class BacklightModel(Controls):
         # From one visible duty to another, as in a fade, nothing else can change.
         duty = self._pwm_duty() if light.duty and self.pwm.frequency == self._frequency else 0
         if duty:
-            light._show(duty, light.current, light.voltage)
+            light.show(duty, light.current, light.voltage)
         else:
             self._update()
 
@@ -141,10 +141,10 @@ class BacklightModel(Controls):
         # Outputs come last, because an interrupt handler may call straight back in.
         if self._is_running():
             current = sum(self._boost.currents) if duty else 0.0
-            self.light._show(duty if current else 0.0, current, self._boost.volts)
+            self.light.show(duty if current else 0.0, current, self._boost.volts)
         else:  # without an input switch, the supply still reaches the output through the diode
             isolated = self._output_shorted or facts.output_short_time is not None
-            self.light._show(0.0, 0.0, 0.0 if isolated else supply)
+            self.light.show(0.0, 0.0, 0.0 if isolated else supply)
         self._drive_pins()
 
     def _is_enabled(self) -> bool:

@@ -19,7 +19,7 @@ from sim.host._advice import advice
 from sim.host._bench_file import load_bench
 from sim.host._importer import NoSuchName
 from sim.host._imports import fresh_imports
-from sim.host._modules import board
+from sim.host._modules._pin import UnknownPinName
 from sim.host._options import parse
 from sim.host._origin import is_standard
 from sim.host._patches import Patches
@@ -184,7 +184,7 @@ def _execute(
 
 def _unknown_pin(error: BaseException) -> str | None:
     reason = error.reason if isinstance(error, NoSuchName) else error
-    return str(reason) if isinstance(reason, (UnknownPinError, board._UnknownPinError)) else None
+    return str(reason) if isinstance(reason, (UnknownPinError, UnknownPinName)) else None
 
 
 def _advise(bench: Bench, error: BaseException | None = None) -> None:

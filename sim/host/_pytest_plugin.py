@@ -60,7 +60,9 @@ def machine_i2c(simulated: SimpleNamespace) -> Any:
 @pytest.fixture
 def busio_i2c(simulated: SimpleNamespace) -> Any:
     """The bench's bus as a `busio.I2C`, in virtual time."""
-    return simulated.board._default_i2c()
+    from sim.host._modules._i2c import default_i2c
+
+    return default_i2c()
 
 
 @pytest.fixture

@@ -58,7 +58,7 @@ def _sleep(seconds: float) -> None:
         raise TypeError(f"sleep() takes a number of seconds, not {seconds!r}")
     if not seconds >= 0:
         raise ValueError("sleep length must be non-negative")
-    board_time._sleep(to_ns(float(seconds)))
+    running().pause(to_ns(float(seconds)))
 
 
 def _pause() -> None:

@@ -43,7 +43,7 @@ class Waveforms:
     def save(self, path: str) -> str | None:
         end = self._bench.clock.ns if self._full_ns is None else self._full_ns
         # A viewer makes a sample of every unit, so it is as coarse as the bus allows.
-        unit = 100 if all(message._bit_ns >= 1000 for message in self._messages) else 10
+        unit = 100 if all(message.bit_ns >= 1000 for message in self._messages) else 10
         with open(path, "w", encoding="ascii") as file:
             writer = VCDWriter(file, timescale=f"{unit} ns", date="", version="led-drivers")
             changes = heapq.merge(*self._register(writer, end), key=itemgetter(0))

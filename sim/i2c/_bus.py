@@ -214,7 +214,7 @@ class I2CBus:
     def _mishap(self, writing: bool) -> int:
         mishap = self._script.pop(0) if self._script else 0
         if self.trouble:
-            mishap |= self.trouble._deal(writing)
+            mishap |= self.trouble.deal(writing)
         if mishap:
             self.disturbed = True
         return mishap

@@ -10,14 +10,14 @@ if TYPE_CHECKING:
 class Message:
     """What the wires carried from a START to the next START or STOP."""
 
-    __slots__ = ("_bit_ns", "_end_ns", "_log", "_start_ns", "stop")
+    __slots__ = ("_end_ns", "_log", "_start_ns", "bit_ns", "stop")
 
     def __init__(
         self, start_ns: int, end_ns: int, bit_ns: int, log: "list[int]", stop: bool
     ) -> None:
         self._start_ns = start_ns
         self._end_ns = end_ns
-        self._bit_ns = bit_ns
+        self.bit_ns = bit_ns
         self._log = log  # time, value and ACK of each byte: flat, because that is cheapest to keep
         self.stop = stop
 
@@ -49,7 +49,7 @@ class Message:
 
         Both lines idle high. An entry may repeat the level that its line already has.
         """
-        bit = self._bit_ns
+        bit = self.bit_ns
         quarter, half = bit // 4, bit // 2
         start = self._start_ns
         yield start + quarter, "sda", 1

@@ -29,7 +29,7 @@ class Trouble:
         self.count = 0
         self._state = seed % _RANGE
 
-    def _deal(self, writing: bool) -> int:
+    def deal(self, writing: bool) -> int:
         mishap = 0
         if self._happens(self.flip):
             mishap = 1 << (self._random() >> 29)

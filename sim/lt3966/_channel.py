@@ -34,7 +34,7 @@ class Channel(Light):
         self._dimmer = dimmer
         self._converter = converter
         self._misused = misused
-        circuit.show_on(self._show)
+        circuit.show_on(self.show)
 
     @property
     def sense_ohms(self) -> float:

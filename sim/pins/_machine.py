@@ -48,9 +48,9 @@ class _SharedPad(Pad):
 
 def _pad_on(wire: "Wire") -> _SharedPad:
     # Kept on the wire, so that it lives exactly as long as the wire does.
-    pad: _SharedPad | None = getattr(checked_wire(wire), "_machine_pad", None)
-    if pad is None:
-        pad = wire._machine_pad = _SharedPad(wire)  # type: ignore[attr-defined]
+    pad = checked_wire(wire).machine_pad
+    if not isinstance(pad, _SharedPad):
+        pad = wire.machine_pad = _SharedPad(wire)
     return pad
 
 

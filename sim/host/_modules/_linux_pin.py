@@ -25,7 +25,7 @@ class LinuxPin:
         self._channel = Channel(self.processor.pwm, self.wire, self._has_pwm, self._apply)
         self._level = self.pad.read()
         self.processor.pins.check_free(self.wire)
-        self.processor.pins.claim(self.wire, self)
+        self.processor.pins.claim(self.wire, self, lambda: not self._deinited)
         self.processor.sources[self] = self._end
         self.wire.watch(self._wire_changed)
 

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from sim._processor import running
-from sim.host._modules.microcontroller import _wire_of
+from sim.host._modules._pin import wire_of
 from sim.pins._circuitpython import Resource
 from sim.wire import Wire
+
+TICKS_PERIOD = 1 << 29  # of supervisor.ticks_ms()
 
 
 class Part(Resource):
@@ -19,7 +21,7 @@ class Part(Resource):
             raise ValueError("Pins must be unique")
         self._check_pins()
         for wire in self._wires:
-            self._processor.pins.claim(wire, self)
+            self._processor.pins.claim(wire, self, lambda: not self._deinited)
             wire.pull(self, pull)
 
     def deinit(self) -> None:
@@ -36,6 +38,6 @@ class Part(Resource):
 
 
 def free_wire(pin: object) -> Wire:
-    wire = _wire_of(pin)
+    wire = wire_of(pin)
     running().pins.check_free(wire)
     return wire

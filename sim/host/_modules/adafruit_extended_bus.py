@@ -2,7 +2,7 @@
 
 from sim._processor import running as _running
 from sim.host._modules import busio as _busio
-from sim.host._modules.microcontroller import _pin_on
+from sim.host._modules._pin import pin_on as _pin_on
 from sim.host._smbus import wires_of_bus as _wires_of_bus
 
 

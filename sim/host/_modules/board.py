@@ -6,24 +6,9 @@ from sim._modules._missing import require as _require
 from sim._processor import Processor as _Processor
 from sim._processor import running as _running
 from sim.host._modules import busio as _busio
-from sim.host._modules.microcontroller import _pin_on
-
-
-class _UnknownPinError(AttributeError):
-    pass
-
-
-def _default_i2c() -> _busio.I2C:
-    """The same object each time, until it is deinitialized."""
-    processor = _running()
-    owned, pins = processor.owned, processor.pins
-    if "i2c" not in owned or owned["i2c"]._deinited:
-        on_board = processor.board.runtime
-        wires = pins.choose_i2c(None, None, None) if on_board else map(pins.find, ("SCL", "SDA"))
-        owned["i2c"] = _busio.I2C(*map(_pin_on, wires))
-    i2c: _busio.I2C = owned["i2c"]
-    return i2c
-
+from sim.host._modules._i2c import default_i2c as _default_i2c
+from sim.host._modules._pin import UnknownPinName as _UnknownPinName
+from sim.host._modules._pin import pin_on as _pin_on
 
 _BUSES = ("I2C", "STEMMA_I2C", "SPI", "UART")
 
@@ -49,5 +34,5 @@ def __getattr__(name: str) -> object:
         return _default_i2c if name.endswith("I2C") else getattr(_busio, name)
     wire = _running().backstage.wiring.existing(name)
     if wire is None:
-        raise _UnknownPinError(_running().backstage.wiring.no_such_pin(name))
+        raise _UnknownPinName(_running().backstage.wiring.no_such_pin(name))
     return _pin_on(wire)

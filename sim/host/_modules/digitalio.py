@@ -18,7 +18,7 @@ class DigitalInOut(_pins.DigitalInOut):
         self._processor = _running()
         self._processor.poll()
         super().__init__(_free_wire(pin))
-        self._processor.pins.claim(self._pad.wire, self)
+        self._processor.pins.claim(self._pad.wire, self, lambda: not self._deinited)
 
     def switch_to_output(
         self, value: object = False, drive_mode: object = DriveMode.PUSH_PULL

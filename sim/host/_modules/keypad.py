@@ -8,6 +8,7 @@ from sim._modules._missing import attributes_of as _attributes_of
 from sim._processor import running as _running
 from sim.clock import to_ns as _to_ns
 from sim.host._modules import supervisor as _supervisor
+from sim.host._modules._part import TICKS_PERIOD as _TICKS_PERIOD
 from sim.host._modules._part import Part as _Part
 
 _SHORTEST_INTERVAL = 0.001  # one tick
@@ -117,7 +118,7 @@ class Keys(_Part):
             if self._doubts[key] == self._threshold:
                 self._pressed[key], self._doubts[key] = pressed, 0
                 self.events._put(
-                    Event(key, pressed, self._processor.ticks(1_000_000) % _supervisor._PERIOD)
+                    Event(key, pressed, self._processor.ticks(1_000_000) % _TICKS_PERIOD)
                 )
         if any(self._doubts):
             self._schedule_scan()

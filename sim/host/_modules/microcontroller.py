@@ -10,20 +10,11 @@ from sim._modules import machine as _machine
 from sim._modules._missing import not_simulated as _not_simulated
 from sim._modules._missing import require as _require
 from sim._processor import running as _running
+from sim.host._modules._pin import Pin as Pin
+from sim.host._modules._pin import pin_on as _pin_on
 from sim.host._modules.watchdog import WatchDogTimer as _WatchDogTimer
-from sim.wire import Wire as _Wire
 
 _NVM_BYTES = 4096
-
-
-class Pin:
-    """A pin of `board`. Libraries know one by the name of this class."""
-
-    def __init__(self, wire: _Wire) -> None:
-        self._wire = wire
-
-    def __repr__(self) -> str:
-        return f"board.{self._wire.name}"
 
 
 class ResetReason(_enum.Enum):
@@ -71,17 +62,6 @@ reset = _machine.reset
 
 def delay_us(delay: int) -> None:
     _running().sleep(max(delay, 1) * 1000)
-
-
-def _pin_on(wire: _Wire) -> Pin:
-    found: Pin = _running().retained.setdefault(wire, Pin(wire))
-    return found
-
-
-def _wire_of(pin: object) -> _Wire:
-    if not isinstance(pin, Pin):
-        raise TypeError(f"expected a pin such as board.D5, not {pin!r}")
-    return pin._wire
 
 
 def __getattr__(name: str) -> object:

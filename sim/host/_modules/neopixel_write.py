@@ -11,7 +11,7 @@ _BYTE_NS = 10_000  # at 800 kHz
 def neopixel_write(digitalinout: object, buf: bytes) -> None:
     if not isinstance(digitalinout, _DigitalInOut):
         raise TypeError(f"digitalinout must be a DigitalInOut, not {type(digitalinout).__name__}")
-    digitalinout._check()
     data, processor = bytes(memoryview(buf)), _running()
+    wire = processor.pins.held_by(digitalinout)
     processor.sleep(max(1, len(data)) * _BYTE_NS)
-    processor.bench.pixels(digitalinout._pad.wire.name).append((processor.clock.now, data))
+    processor.bench.pixels(wire.name).append((processor.clock.now, data))

@@ -21,7 +21,7 @@ class PWMOut(_pins.PWMOut):
     ) -> None:
         self._processor = _running()
         super().__init__(_free_wire(pin), duty_cycle, frequency, variable_frequency)
-        self._processor.pins.claim(self._wire, self)
+        self._processor.pins.claim(self._wire, self, lambda: not self._deinited)
 
     deinit = _pin_call(_pins.PWMOut.deinit)
     _output = _pin_call(_pins.PWMOut._output)

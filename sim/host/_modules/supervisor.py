@@ -6,8 +6,7 @@ from sim import _processor
 from sim._mcu import limit as _limit
 from sim._modules import time as _time
 from sim._modules._missing import attributes_of as _attributes_of
-
-_PERIOD = 1 << 29
+from sim.host._modules._part import TICKS_PERIOD as _TICKS_PERIOD
 
 runtime = _Namespace(
     autoreload=False, serial_bytes_available=0, serial_connected=True, usb_connected=True
@@ -15,7 +14,7 @@ runtime = _Namespace(
 
 
 def ticks_ms() -> int:
-    return _time.ticks_ms() % _PERIOD
+    return _time.ticks_ms() % _TICKS_PERIOD
 
 
 def reload() -> None:

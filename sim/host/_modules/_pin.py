@@ -1,0 +1,31 @@
+"""The pins that CircuitPython's `board` and `microcontroller` hand out."""
+
+from __future__ import annotations
+
+from sim._processor import running
+from sim.wire import Wire
+
+
+class UnknownPinName(AttributeError):
+    """Firmware asked `board` for a pin that it lacks."""
+
+
+class Pin:
+    """A pin of `board`. Libraries know one by the name of this class."""
+
+    def __init__(self, wire: Wire) -> None:
+        self._wire = wire
+
+    def __repr__(self) -> str:
+        return f"board.{self._wire.name}"
+
+
+def pin_on(wire: Wire) -> Pin:
+    found: Pin = running().retained.setdefault(wire, Pin(wire))
+    return found
+
+
+def wire_of(pin: object) -> Wire:
+    if not isinstance(pin, Pin):
+        raise TypeError(f"expected a pin such as board.D5, not {pin!r}")
+    return pin._wire
