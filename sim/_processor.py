@@ -116,6 +116,19 @@ class Processor:
             self.pending.append((handler, argument))
         self.run_pending()
 
+    def call_handler(self, handler: "Callable[[Any], object]", argument: object) -> None:
+        """`interrupt`, for a handler whose error the main program must not be able to hide."""
+
+        def handle(argument: object) -> None:
+            try:
+                handler(argument)
+            except Exception as error:
+                if self.limit.has_runner and self.errors.first() is None:
+                    self.errors.add(error, "Unhandled exception in an interrupt handler:")
+                raise
+
+        self.interrupt(handle, argument)
+
     def run_pending(self) -> None:
         while self.pending and not self.masked:
             handler, argument = self.pending.pop(0)

@@ -1,4 +1,4 @@
-"""Errors in tasks and threads, which no caller is there to catch."""
+"""Errors in tasks, threads and handlers, which no caller is there to catch."""
 
 import sys
 
@@ -17,7 +17,7 @@ class LostErrors:
     def __init__(self) -> None:
         self.show: Callable[[BaseException], object] = _print
         self._errors: list[tuple[BaseException, Callable[[], bool] | None]] = []
-        self._raised: BaseException | None = None
+        self._shown: list[BaseException] = []
 
     def add(
         self, error: BaseException, heading: str, is_lost: "Callable[[], bool] | None" = None
@@ -25,6 +25,7 @@ class LostErrors:
         """`is_lost` says whether it still is: a task may be awaited long after it has failed."""
         print(heading, file=sys.stderr)
         self.show(error)
+        self._shown.append(error)
         self._errors.append((error, is_lost))
 
     def first(self) -> "BaseException | None":
@@ -34,7 +35,7 @@ class LostErrors:
         return None
 
     def raise_first(self) -> None:
-        error = self._raised = self.first()
+        error = self.first()
         self.forget()
         if error:
             raise error
@@ -43,4 +44,4 @@ class LostErrors:
         self._errors = []
 
     def was_shown(self, error: BaseException) -> bool:
-        return error is self._raised
+        return error in self._shown

@@ -38,8 +38,8 @@ class _Loop(asyncio.SelectorEventLoop):
     def __init__(self, processor: Processor) -> None:
         self._processor = processor
         self._cut_short = False
-        self._tasks: set[asyncio.Task[Any]] = set()  # running, or only just done
-        self._reported: set[asyncio.Task[Any]] = set()
+        self._tasks: set[asyncio.Future[Any]] = set()  # running, or only just done
+        self._reported: set[asyncio.Future[Any]] = set()
         super().__init__(_Selector(processor))
         self._clock_resolution = 1e-6  # a float of many hours has no nanoseconds left
 
@@ -48,9 +48,13 @@ class _Loop(asyncio.SelectorEventLoop):
 
     def create_task(self, coro: Any, **options: Any) -> asyncio.Task[Any]:
         task = super().create_task(coro, **options)
+        self.watch(task)
+        return task
+
+    def watch(self, task: asyncio.Future[Any]) -> None:
+        """Report its failure, unless something awaits it."""
         self._tasks.add(task)
         task.add_done_callback(self._task_done)
-        return task
 
     def default_exception_handler(self, context: dict[str, Any]) -> None:
         error, task = context.get("exception"), context.get("future")
@@ -83,13 +87,13 @@ class _Loop(asyncio.SelectorEventLoop):
         if not self._processor.limit.has_runner:  # no run is there to fail
             self._processor.errors.raise_first()
 
-    def _task_done(self, task: asyncio.Task[Any]) -> None:
+    def _task_done(self, task: asyncio.Future[Any]) -> None:
         if _is_unheard(task):  # whoever awaits it, even through wait(), hears within three rounds
             self.call_soon(self.call_soon, self.call_soon, self._report, task)
         else:
             self._tasks.discard(task)
 
-    def _report(self, task: asyncio.Task[Any]) -> None:
+    def _report(self, task: asyncio.Future[Any]) -> None:
         if _is_unheard(task):
             error = task._exception  # exception() would count as heard
             if isinstance(error, Exception):
@@ -135,6 +139,8 @@ def patch_asyncio(patches: Patches) -> None:
     patches.set(asyncio, "new_event_loop", asyncio.events.new_event_loop)
     patches.set(asyncio, "get_event_loop", _while_simulating("get_event_loop", _get_loop))
     patches.set(asyncio, "create_task", _while_simulating("create_task", _create_task))
+    for name in ("gather", "shield"):
+        patches.set(asyncio, name, _watched(getattr(asyncio, name)))
     patches.set(asyncio, "sleep_ms", _sleep_ms)
     patches.set(asyncio, "wait_for_ms", _wait_for_ms)
     patches.set(asyncio, "ThreadSafeFlag", ThreadSafeFlag)
@@ -150,6 +156,18 @@ def close_loop(processor: Processor) -> None:
 def _while_simulating(name: str, virtual: Any) -> object:
     real = getattr(asyncio, name)
     return lambda *args, **kwargs: (virtual if Processor.current else real)(*args, **kwargs)
+
+
+def _watched(real: Any) -> object:
+    """These take a task's error over into a future, which the firmware may never await."""
+
+    def call(*arguments: Any, **keywords: Any) -> Any:
+        future = real(*arguments, **keywords)
+        if isinstance(loop := future.get_loop(), _Loop):
+            loop.watch(future)
+        return future
+
+    return call
 
 
 def _new_loop() -> asyncio.AbstractEventLoop:

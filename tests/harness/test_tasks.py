@@ -24,7 +24,15 @@ KEPT = "global task; task = asyncio.create_task(broken())"
 ENDLESS = "await asyncio.sleep(1000)"
 
 
-@pytest.mark.parametrize("start", [KEPT, "asyncio.create_task(broken())"])
+@pytest.mark.parametrize(
+    "start",
+    [
+        KEPT,
+        "asyncio.create_task(broken())",
+        KEPT.replace("create_task", "gather"),
+        KEPT.replace("create_task", "shield"),
+    ],
+)
 @pytest.mark.parametrize("end", [ENDLESS, "pass"])
 def test_it_is_printed_once_when_it_happens_and_the_run_fails(run, start, end):
     result = run(BROKEN.format(start, end), "--for", "5")
@@ -55,6 +63,7 @@ def test_it_fails_a_test_that_runs_the_loop_itself(simulated):
     "start",
     [
         "await asyncio.gather(broken(), return_exceptions=True)",
+        "try: await asyncio.gather(broken(), broken())\n    except KeyError: pass",
         "try: await asyncio.wait_for(asyncio.create_task(broken()), 5)\n    except KeyError: pass",
         "(await asyncio.wait([asyncio.create_task(broken())]))[0].pop().exception()",
         "asyncio.get_event_loop().set_exception_handler(lambda *_: None); " + KEPT,
@@ -73,3 +82,28 @@ def test_the_garbage_collector_does_not_report_it_again(run, caplog):
     run(BROKEN.format(KEPT, ENDLESS), "--for", "5")
     gc.collect()
     assert not caplog.records
+
+
+HANDLER = """
+import machine, micropython, time
+while True:
+    try:
+        {}
+        time.sleep(1)
+    except {}:
+        time.sleep(1)
+"""
+
+
+@pytest.mark.parametrize("caught", ["Exception", "OSError"])
+@pytest.mark.parametrize(
+    "start",
+    [
+        "machine.Timer(period=100, mode=0, callback=lambda _: 1 / 0)",
+        "machine.Pin(2).irq(lambda _: 1 / 0)",
+        "micropython.schedule(lambda _: 1 / 0, None)",
+    ],
+)
+def test_the_main_program_cannot_swallow_a_handlers_error(run, start, caught):
+    result = run(HANDLER.format(start, caught), "--for", "5", "--input", "press 2 at 0.5 to 1")
+    assert (result.status, result.err.count("ZeroDivisionError")) == (1, 1)

@@ -21,7 +21,7 @@ viper = native
 
 
 def schedule(function: Callable[[Any], object], argument: object) -> None:
-    _running().interrupt(function, argument)
+    _running().call_handler(function, argument)
 
 
 def alloc_emergency_exception_buf(size: int) -> None:
