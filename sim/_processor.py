@@ -1,7 +1,7 @@
 """The microcontroller under the firmware: what its calls cost, its interrupts, what stops it."""
 
 from sim._mcu.errors import LostErrors
-from sim._mcu.limit import Limit, earliest
+from sim._mcu.limit import RELOAD, Limit, earliest
 from sim._mcu.pins import Pins
 from sim._mcu.pwm import Timers
 from sim._mcu.threads import STAYS_ON_A_BOARD, Threads
@@ -46,6 +46,7 @@ class Processor:
         self.owned: dict[object, Any] = {}  # what the modules keep while the program runs
         self.retained: dict[object, Any] = {}  # and what they keep through a reset
         self._ticks_offset_ns = ticks_ms * 1_000_000 - self.clock.ns
+        self._booted_ns = 0
         self._wiring = self.backstage.wiring
         self._idle_since_ns = self._polled_ns = self._changes = 0
 
@@ -105,6 +106,10 @@ class Processor:
         else:
             self.sleep(_CALL_NS)
         self._polled_ns = self.clock.ns
+
+    @property
+    def uptime_ns(self) -> int:
+        return self.clock.ns - self._booted_ns
 
     def ticks(self, unit_ns: int) -> int:
         """Since the last reset, and not yet wrapped."""
@@ -179,7 +184,11 @@ class Processor:
         self.limit.as_if_at(None, self.pins.reset)  # letting go of a pin is a call like any other
         if asleep_ns is not None:
             self.limit.advance_to(self.clock.ns + asleep_ns + to_ns(self.board.boot_seconds))
-        self._ticks_offset_ns = -self.clock.ns
+        if self.limit.last_reset != RELOAD:  # which leaves the processor's timers running
+            self._booted_ns = self.clock.ns
+            self._ticks_offset_ns = -self.clock.ns
+            if self.board.reset_loses_date and self.board.date:
+                self.bench.set_date(self.board.date)
         return asleep_ns is not None
 
     def switch_off(self) -> None:

@@ -41,12 +41,14 @@ class Board:
     pwm_raises_below_range = True
     pwm_default: "tuple[int, int]" = (1000, 0)  # frequency and duty; at 0 Hz nothing comes out
     pwm_clamps_duty = True
+    pwm_duty_needs_keyword = False
     pwm_whole_bits = False  # whether a period is always a power of two
     pwm_slices = 0  # timers that each serve a pair of neighbouring pins, round and round
     pwm_channels = 64
     pwm_frequencies = 64  # different ones at a time
 
     timers: "Sequence[int] | None" = None  # the numbers that machine.Timer takes; None is any
+    threads = float("inf")  # besides the main one
     encoder_needs_neighbours = False
     longest_watchdog = float("inf")  # seconds
     resets_by_watchdog = False  # so that every reset reads as the watchdog's
@@ -55,6 +57,7 @@ class Board:
     cpu_hertz = 125_000_000
     heap = 200_000  # assumed; what gc.mem_free() says
     date: "str | None" = None  # at power-on; None is the desktop's
+    reset_loses_date = False
     epoch = 1970
 
 
@@ -70,6 +73,7 @@ class _RP2040(Board):
     pwm_clock = 125_000_000
     pwm_range = (7.5, 62_500_000)
     pwm_slices = 8
+    reset_loses_date = True
 
 
 class Pico(_RP2040):
@@ -92,6 +96,7 @@ class Pico(_RP2040):
     i2c_options = (("errno", EIO),)
     pwm_default = (0, 0)
     timers = (-1,)
+    threads = 1
     longest_watchdog = 8.388
     resets_by_watchdog = True
     deep_sleep_holds_pins = True
@@ -103,7 +108,7 @@ class PicoCircuitPython(_RP2040):
     runtime = "circuitpython"
     platform = "RP2040"
     board_id = "raspberry_pi_pico"
-    lacks = ("board.I2C", "board.SPI", "board.UART", "watchdog.WatchDogMode.RAISE")
+    lacks = ("board.GP29", "board.I2C", "board.SPI", "board.UART", "watchdog.WatchDogMode.RAISE")
     prefixes = ("GP",)
     names = (
         ("SMPS_MODE", 23),
@@ -121,7 +126,7 @@ class PicoCircuitPython(_RP2040):
     pwm_raises_below_range = False
     encoder_needs_neighbours = True
     longest_watchdog = 8
-    date = "2020-01-01"
+    date = "2000-01-01"
 
 
 _ESP32_OUTPUTS = tuple(range(20)) + (21, 22, 23, 25, 26, 27, 32, 33)
@@ -148,6 +153,7 @@ class ESP32(Board):
     pwm_range = (1, 40_000_000)
     pwm_default = (5000, 32768)
     pwm_clamps_duty = False
+    pwm_duty_needs_keyword = True
     pwm_whole_bits = True
     pwm_channels = 16
     pwm_frequencies = 8

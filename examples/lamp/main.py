@@ -1,7 +1,7 @@
 """MicroPython on a Pico: a whole lamp, with a knob, a button, a sunrise and both watchdogs.
 
 An LT3966 is on GP0 and GP1, the knob's wiper on GP26, and a button from GP12 to ground.
-A Pico forgets the date without power, so a product would also set `machine.RTC` at the start.
+A Pico forgets the date at every reset, so a product would also set `machine.RTC` at the start.
 """
 
 import time

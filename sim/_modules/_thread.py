@@ -23,6 +23,9 @@ def start_new_thread(
         raise TypeError("start_new_thread() takes a function, and a tuple of its arguments")
     processor = _running()
     processor.poll()
+    board = processor.board
+    if len(processor.threads.workers) >= board.threads:
+        raise OSError(f"core1 in use: the {board.name} runs {board.threads} more thread at a time")
     strand = processor.threads.add(_STAYS_ON_A_BOARD)
     return _real.start_new_thread(
         processor.threads.run, (strand, lambda: function(*args, **(kwargs or {})))

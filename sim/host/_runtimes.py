@@ -26,10 +26,14 @@ _BLINKA = (
     "board busio digitalio keypad microcontroller micropython neopixel_write pwmio rotaryio"
 ).split()
 _MATH = (
-    "acos acosh asin asinh atan atan2 atanh ceil copysign cos cosh degrees e erf erfc exp expm1"
-    " fabs floor fmod frexp gamma isfinite isinf isnan ldexp lgamma log log10 log2 modf pi pow"
-    " radians sin sinh sqrt tan tanh trunc"
+    "acos asin atan atan2 ceil copysign cos degrees e exp fabs floor fmod frexp isfinite isinf"
+    " isnan ldexp log modf pi pow radians sin sqrt tan trunc"
 )
+_MORE_MATH = (
+    "acosh asinh atanh cosh erf erfc expm1 factorial gamma inf isclose lgamma log10 log2 nan sinh"
+    " tanh tau"
+)
+_GC = "collect disable enable isenabled mem_alloc mem_free"
 _OS = "chdir getcwd listdir mkdir remove rename rmdir sep stat statvfs sync uname unlink urandom"
 _SYS = (
     "argv byteorder exit implementation maxsize modules path platform stderr stdin stdout version"
@@ -37,7 +41,6 @@ _SYS = (
 )
 _ONLY_ON_BOTH = {
     "collections": "OrderedDict deque namedtuple",
-    "gc": "collect disable enable isenabled mem_alloc mem_free threshold",
     "json": "dump dumps load loads",
     "random": "choice getrandbits randint random randrange seed uniform",
     "re": "compile match search sub",
@@ -54,7 +57,8 @@ RUNTIMES = {
             "asyncio": "CancelledError Event Lock Loop StreamReader StreamWriter Task"
             " ThreadSafeFlag TimeoutError create_task current_task gather get_event_loop"
             " new_event_loop open_connection run sleep sleep_ms start_server wait_for wait_for_ms",
-            "math": f"{_MATH} factorial inf isclose nan tau",
+            "gc": f"{_GC} threshold",
+            "math": f"{_MATH} {_MORE_MATH}",
             "os": f"{_OS} dupterm ilistdir mount umount",
             "sys": f"{_SYS} print_exception ps1 ps2",
             "time": "gmtime localtime mktime sleep sleep_ms sleep_us ticks_add ticks_cpu ticks_diff"
@@ -63,10 +67,13 @@ RUNTIMES = {
     ),
     "circuitpython": Runtime(
         "CircuitPython",
-        modules=f"{_ON_BOTH} __future__ atexit getpass locale traceback warnings zlib".split(),
+        modules=(
+            f"{_ON_BOTH} __future__ atexit codeop getpass locale traceback warnings zlib"
+        ).split(),
         hardware=[*_BLINKA, "analogio", "rtc", "supervisor", "touchio", "watchdog"],
         only={
             **_ONLY_ON_BOTH,
+            "gc": _GC,
             "math": _MATH,
             "os": f"{_OS} getenv utime",
             "sys": _SYS,

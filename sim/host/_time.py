@@ -70,7 +70,7 @@ def _pause() -> None:
 def _ns() -> int:
     processor = running()
     processor.poll()
-    return processor.clock.ns
+    return processor.uptime_ns
 
 
 def _seconds() -> float:

@@ -2,18 +2,21 @@
 
 from __future__ import annotations
 
+import collections
 import functools
 import gc
 import sys
 from types import ModuleType, SimpleNamespace
 
 from sim._modules import _thread
+from sim._modules._missing import not_simulated
 from sim.boards import Board
 from sim.host._modules import circuitpython_time, utime
 from sim.host._runtimes import RUNTIMES, U_NAMES
 
 _VERSIONS = {"micropython": (1, 26, 0, ""), "circuitpython": (9, 2, 0, "")}
 _TIMES = {"micropython": utime, "circuitpython": circuitpython_time}
+_Uname = collections.namedtuple("_Uname", "sysname nodename release version machine")
 
 
 def view(name: str, module: ModuleType, board: type[Board]) -> ModuleType:
@@ -43,6 +46,8 @@ def view(name: str, module: ModuleType, board: type[Board]) -> ModuleType:
                 raise AttributeError(
                     f"{runtime.title} on the {board.name} has no {name}.{attribute}"
                 )
+            if only and not hasattr(source, attribute):
+                raise AttributeError(not_simulated(f"{name}.{attribute}"))
             return getattr(source, attribute)
 
         def __setattr__(self, attribute: str, value: object) -> None:
@@ -59,6 +64,10 @@ def _replacements(name: str, board: type[Board]) -> dict[str, object]:
     if name == "sys":
         implementation = SimpleNamespace(name=board.runtime, version=_VERSIONS[board.runtime])
         return {"implementation": implementation, "platform": board.platform or sys.platform}
+    if name == "os":  # portable firmware chooses its pins by this
+        system = (board.platform or board.name).lower()
+        release = ".".join(map(str, _VERSIONS[board.runtime][:3]))
+        return {"uname": lambda: _Uname(system, system, release, release, board.name)}
     if name == "gc":  # firmware calls it in its main loop, and the whole heap here is large
         return {"collect": functools.partial(gc.collect, 0)}
     return {}

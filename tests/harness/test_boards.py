@@ -16,6 +16,7 @@ START = {
     PI: BLINKA + "import smbus2, RPi.GPIO as GPIO\nGPIO.setmode(GPIO.BCM)\n",
 }
 DOG = "dog = microcontroller.watchdog; dog.timeout = "
+THREAD = "import _thread; _thread.start_new_thread(time.sleep, (1,)); "
 
 RAISED = [
     (PICO, "import dataclasses", ImportError, "MicroPython on the pico does not have"),
@@ -43,6 +44,9 @@ RAISED = [
     (PICO, "PWM(Pin(2)).freq(70_000_000)", ValueError, "too large"),
     (PICO, "machine.WDT(timeout=8389)", ValueError, "at most 8.388 s"),
     (PICO, "machine.Timer(0)", ValueError, "doesn't exist"),
+    (PICO, THREAD + THREAD, OSError, "core1 in use"),
+    (PICO, "import os; os.ilistdir()", AttributeError, "os.ilistdir is not simulated"),
+    (ESP32, "PWM(Pin(2), 5000, 512)", TypeError, "duty= or duty_u16="),
     (ESP32, "Pin(24)", ValueError, "0 to 19, 21 to 23, 25 to 27, 32 to 39"),
     (ESP32, "Pin(34, Pin.OUT)", ValueError, "can only be input"),
     (ESP32, "PWM(Pin(35))", ValueError, "can only be input"),
@@ -59,6 +63,9 @@ RAISED = [
     (CIRCUIT, "import ustruct", ImportError, "'ustruct'"),
     (CIRCUIT, "import _thread", ImportError, "'_thread'"),
     (CIRCUIT, "time.sleep_ms(1)", AttributeError, "no time.sleep_ms"),
+    (CIRCUIT, "import math; math.log10(2)", AttributeError, "no math.log10"),
+    (CIRCUIT, "import gc; gc.threshold()", AttributeError, "no gc.threshold"),
+    (CIRCUIT, "board.GP29", AttributeError, "another name"),
     (CIRCUIT, "board.D5", AttributeError, "unknown pin 'D5'.*GPn"),
     (CIRCUIT, "board.I2C()", AttributeError, "with busio"),
     (CIRCUIT, "AnalogIn(board.GP5)", ValueError, "no ADC"),
@@ -107,6 +114,10 @@ ALLOWED = [
     (PICO, "assert not hasattr(PWM(2), 'duty') and ADC(29).read_u16() >> 8 == 129"),
     (PICO, "import sys; assert (sys.implementation.name, sys.platform) == ('micropython', 'rp2')"),
     (PICO, "from lt3966 import LT3966; LT3966(I2C(0)).adc.input_voltage"),
+    (PICO, THREAD + "time.sleep(2); " + THREAD),
+    (PICO, "import gc, math, os; gc.threshold(); math.log10(2); assert os.uname()[0] == 'rp2'"),
+    (ESP32, THREAD + THREAD + "import os; assert os.uname().sysname == 'esp32'"),
+    (CIRCUIT, "from board import *; AnalogIn(A3)"),
     (ESP32, "import socket; I2C(scl=Pin(22), sda=Pin(21)).scan(); Pin(0, Pin.IN).value()"),
     (
         CIRCUIT,

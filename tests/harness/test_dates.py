@@ -67,7 +67,7 @@ def test_datetimes_stay_ordinary(simulated):
     [
         ("pico", "1609459200 (2021, 1, 1, 0, 0, 0, 4, 1)"),
         ("esp32", "0 (2000, 1, 1, 0, 0, 0, 5, 1)"),
-        ("pico-circuitpython", "1577836800 (2020, 1, 1, 0, 0, 0, 2, 1, -1)"),
+        ("pico-circuitpython", "946684800 (2000, 1, 1, 0, 0, 0, 5, 1, -1)"),
     ],
 )
 def test_a_board_starts_at_its_own_date(run, board, printed):

@@ -144,7 +144,7 @@ def test_run_restarts_after_a_reset_and_has_threads_dates_and_a_board(micropytho
     )
     assert result.stdout.splitlines() == [
         "1 (2025, 6, 21, 23, 59, 59, 5, 172) 8",
-        "3 (2025, 6, 22, 0, 0, 0, 6, 173) 8",
+        "3 (2021, 1, 1, 0, 0, 0, 4, 1) 8",
         "40 []",
     ], result.stderr
 

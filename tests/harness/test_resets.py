@@ -39,7 +39,8 @@ def test_a_reset_floats_the_pins_and_starts_again(
 ):
     bench = Bench(board)
     play(bench, CAUSES.format(how))
-    assert capsys.readouterr().out.splitlines() == ["1 0", f"{cause} 0"]
+    ticks = 1050 if "soft" in how else 0
+    assert capsys.readouterr().out.splitlines() == ["1 0", f"{cause} {ticks}"]
     assert [signal.duty for signal in bench.wire(2).history] == [None, 1, None]
     assert bench.wire(2).history[-1].time == pytest.approx(floats_at, abs=0.001)
     assert bench.clock.now == pytest.approx(back_at + 0.05 + 0.04, abs=0.001)
@@ -131,3 +132,25 @@ def test_on_a_micropython_board_timers_outlive_the_script(play, run):
     source = "import machine\nticks = []\nmachine.Timer(period=300, callback=ticks.append)"
     assert len(play(Bench("pico"), source, seconds=1).ticks) == 3
     assert "only with --board" in run(source, "--for", "1").err
+
+
+@pytest.mark.parametrize("board", [None, "pico-circuitpython"])
+def test_monotonic_time_starts_again_after_a_reset(play, capsys, board):
+    source = """
+        import microcontroller, time
+        print(round(time.monotonic(), 3))
+        time.sleep(1)
+        microcontroller.reset()
+        """
+    play(Bench(board), source, seconds=1.5)
+    assert capsys.readouterr().out.split() == ["0.0", "0.0"]
+
+
+@pytest.mark.parametrize(
+    ("board", "how", "year"),
+    [("pico", "reset", "2021"), ("pico", "soft_reset", "2025"), ("esp32", "reset", "2025")],
+)
+def test_a_pico_loses_the_date_in_a_hard_reset(run, board, how, year):
+    source = f"import machine, time; print(time.localtime()[0]); time.sleep(1); machine.{how}()"
+    result = run(source, "--board", board, "--date", "2025-06-21", "--for", "1.5")
+    assert result.out.split() == ["2025", year]

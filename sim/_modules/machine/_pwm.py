@@ -19,12 +19,12 @@ class PWM(pins.PWM):
         self._processor = running()
         self._duty = self._processor.board.pwm_default[1]
         self._clamps_duty = self._processor.board.pwm_clamps_duty
-        self._check_keywords(settings)
+        self._check_duty(arguments, settings)
         super().__init__(Pin(dest), *arguments, **settings)
 
     def init(self, *arguments: "Any", **settings: "Any") -> None:
         self._processor.poll()
-        self._check_keywords(settings)
+        self._check_duty(arguments, settings)
         super().init(*arguments, **settings)
 
     deinit = pin_call(pins.PWM.deinit)
@@ -33,8 +33,10 @@ class PWM(pins.PWM):
     duty_u16 = pin_call(pins.PWM.duty_u16)
     duty_ns = pin_call(pins.PWM.duty_ns)
 
-    def _check_keywords(self, settings: "dict[str, Any]") -> None:
+    def _check_duty(self, arguments: "tuple[Any, ...]", settings: "dict[str, Any]") -> None:
         board = self._processor.board
+        if arguments[1:] and board.pwm_duty_needs_keyword:
+            raise TypeError(f"a PWM of the {board.name} takes its duty as duty= or duty_u16=")
         if settings.get("duty") is not None and "machine.PWM.duty" in board.lacks:
             raise TypeError(f"a PWM of the {board.name} takes no duty=: use duty_u16=")
 

@@ -17,8 +17,8 @@ def __dir__() -> list[str]:
     if _Processor.current is None:
         return []
     bench = _running().bench
-    buses = [name for name in _BUSES if f"board.{name}" not in bench.board.lacks]
-    return [*buses, "board_id", *_running().backstage.wiring.all_names()]
+    names = [*_BUSES, "board_id", *_running().backstage.wiring.all_names()]
+    return [name for name in names if f"board.{name}" not in bench.board.lacks]
 
 
 def __getattr__(name: str) -> object:
@@ -32,6 +32,7 @@ def __getattr__(name: str) -> object:
     if name in _BUSES:
         _require(f"board.{name}", "Make the bus with busio, on pins of your choice")
         return _default_i2c if name.endswith("I2C") else getattr(_busio, name)
+    _require(f"board.{name}", "That pin has another name: see dir(board)")
     wire = _running().backstage.wiring.existing(name)
     if wire is None:
         raise _UnknownPinName(_running().backstage.wiring.no_such_pin(name))
