@@ -186,7 +186,7 @@ def test_the_rules_reach_a_module_that_is_run(write, command, folder, monkeypatc
         (ESP32, "PWM(2)", 0.5, 5000),
         (ESP32, "PWM(2, freq=1_000_000, duty_u16=2047)", 1 / 64, 1e6),
         (CIRCUIT, "PWMOut(board.GP2, frequency=1_000_000, duty_cycle=1)", 1 / 125, 1e6),
-        (PI, "GPIO.setup(2, GPIO.OUT); GPIO.PWM(2, 10_000).start(12.3)", 0.12, 10_000),
+        (PI, "GPIO.setup(2, GPIO.OUT); (p := GPIO.PWM(2, 10_000)).start(12.3)", 0.12, 10_000),
     ],
 )
 def test_a_timer_has_the_boards_resolution(play, board, source, duty, hertz):

@@ -151,3 +151,12 @@ def test_gpiozero_is_not_needed(write):
     )
     write("main.py", GPIO)
     assert subprocess.run([sys.executable, "-c", program], capture_output=True).returncode == 0
+
+
+@pytest.mark.parametrize(
+    ("rest", "expected"), [("return", [None, 0, 0.5, 0, 0.5, 0]), ("time.sleep(9)", [None, 0, 0.5])]
+)
+def test_a_pwm_runs_for_as_long_as_its_object_is_kept(bench, play, rest, expected):
+    light = f"def light():\n    pwm = GPIO.PWM(18, 100)\n    pwm.start(50)\n    {rest}\n"
+    play(bench, GPIO + light + "GPIO.setup(18, GPIO.OUT); light(); light()", seconds=1)
+    assert duties(bench, 18) == pytest.approx(expected, abs=1e-4)

@@ -84,6 +84,11 @@ class PWM:
         self._duty = None
         self._pin.set_pwm(None)
 
+    def __del__(self) -> None:
+        """As on a Pi, the output stops when nothing keeps its object."""
+        if getattr(self, "_duty", None) is not None:
+            self._pin.abandon_pwm()
+
 
 def setmode(mode: int) -> None:
     if mode not in (BOARD, BCM):

@@ -54,6 +54,13 @@ class LinuxPin:
             self.frequency, self.duty, self.pad.latch = frequency, duty, 0
             self._apply()
 
+    def abandon_pwm(self) -> None:
+        """For a finalizer: it takes no time, and leaves the light of a halted program alone."""
+        limit = self.processor.limit
+        if limit.has_runner and not (limit.is_reached or self._is_over or self._deinited):
+            self.frequency = None
+            self._apply()
+
     def release(self) -> None:
         if self._begin():
             self.deinit()
