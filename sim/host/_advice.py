@@ -9,7 +9,7 @@ _ALERT_RESPONSE = 0x0C
 
 
 def advice(bench: Bench, error: BaseException | None = None) -> list[str]:
-    lines = [*_silent_addresses(bench)]
+    lines = silent_addresses(bench, after_scan=True)
     if not bench.board.runtime and "too many values to unpack (expected 8" in str(error):
         lines.append(
             "time.localtime() has nine fields here, and eight on MicroPython: "
@@ -18,7 +18,7 @@ def advice(bench: Bench, error: BaseException | None = None) -> list[str]:
     return lines
 
 
-def _silent_addresses(bench: Bench) -> list[str]:
+def silent_addresses(bench: Bench, after_scan: bool) -> list[str]:
     recent = [message for message in bench.bus.trace[-_RECENT:] if message.address is not None]
     if not recent or recent[-1].acks[0]:
         return []
@@ -26,6 +26,8 @@ def _silent_addresses(bench: Bench) -> list[str]:
     if address == _ALERT_RESPONSE or bench.bus.has_device(address):
         return []
     if len({message.address for message in recent}) == _RECENT:
+        if not after_scan:
+            return []
         found, name = "a scan of the bus may have missed your chip", "ADDRESS"
     else:
         found, name = f"nothing on the bench answers at 0x{address:02X}", f"0x{address:02X}"

@@ -15,7 +15,7 @@ from sim._mcu.pins import UnknownPinError
 from sim._processor import Processor
 from sim.bench import Bench
 from sim.host import _faults, _stimuli
-from sim.host._advice import advice
+from sim.host._advice import advice, silent_addresses
 from sim.host._bench_file import load_bench
 from sim.host._importer import NoSuchName
 from sim.host._imports import fresh_imports
@@ -72,6 +72,9 @@ def _run(options: argparse.Namespace) -> int:
         _say(f"sim: {ending}", *[f"  {line}" for line in summary.lines()])
         if status and ending.startswith("ended"):  # the program has caught its own trouble
             _advise(bench)
+        elif ending.startswith("stopped"):  # it may have been trying again all along
+            for line in silent_addresses(bench, after_scan=False):
+                _say(f"sim: {line}")
     for seconds, kind, text in planned:
         if seconds > bench.clock.now:
             _say(f"sim: the run was over before the {kind} {text!r}")

@@ -82,3 +82,23 @@ def test_an_address_is_for_one_device_at_a_time(bench):
         Device(bench.bus, 0x50)
     first.connected = False
     assert bench.add_registers(0x50).address == 0x50
+
+
+@pytest.mark.parametrize(
+    ("call", "options", "advised"),
+    [
+        ("readfrom(0x23, 2)", [], True),
+        ("scan()", [], False),
+        ("readfrom(0x5F, 2)", ["--fault", "disconnect at 0.5"], False),
+    ],
+)
+def test_a_program_that_keeps_trying_a_silent_address_is_told_too(run, call, options, advised):
+    source = f"""
+        import machine, time
+        while True:
+            try: machine.I2C(0).{call}
+            except OSError: pass
+            time.sleep(1)
+        """
+    result = run(source, "--for", "3", *options)
+    assert (result.status, "--registers" in result.err) == (0, advised)
