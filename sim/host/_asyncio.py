@@ -138,6 +138,8 @@ def patch_asyncio(patches: Patches) -> None:
     patches.set(asyncio.events, "new_event_loop", _while_simulating("new_event_loop", _new_loop))
     patches.set(asyncio, "new_event_loop", asyncio.events.new_event_loop)
     patches.set(asyncio, "get_event_loop", _while_simulating("get_event_loop", _get_loop))
+    for name in {"get_event_loop", "_get_event_loop"} & set(vars(asyncio.events)):
+        patches.set(asyncio.events, name, _event_loop)  # what gather() and Event() ask
     patches.set(asyncio, "create_task", _while_simulating("create_task", _create_task))
     for name in ("gather", "shield"):
         patches.set(asyncio, name, _watched(getattr(asyncio, name)))
@@ -184,6 +186,10 @@ def _get_loop() -> asyncio.AbstractEventLoop:
         return asyncio.get_running_loop()
     except RuntimeError:
         return _new_loop()
+
+
+def _event_loop(stacklevel: int = 0) -> asyncio.AbstractEventLoop:
+    return asyncio.get_event_loop()
 
 
 def _create_task(coroutine: Coroutine[Any, Any, Any], **options: Any) -> asyncio.Task[Any]:

@@ -107,3 +107,20 @@ while True:
 def test_the_main_program_cannot_swallow_a_handlers_error(run, start, caught):
     result = run(HANDLER.format(start, caught), "--for", "5", "--input", "press 2 at 0.5 to 1")
     assert (result.status, result.err.count("ZeroDivisionError")) == (1, 1)
+
+
+def test_what_is_made_before_the_loop_runs_belongs_to_it(run):
+    source = """
+        import asyncio
+        pressed = asyncio.Event()
+        async def wait():
+            await pressed.wait()
+            raise KeyError("knob")
+        async def press():
+            await asyncio.sleep(1)
+            pressed.set()
+        both = asyncio.gather(wait(), press())
+        asyncio.get_event_loop().run_forever()
+        """
+    result = run(source, "--for", "2")
+    assert (result.status, result.err.count("KeyError: 'knob'")) == (1, 1)
