@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import builtins
 import contextlib
+import functools
 import importlib.util
 import os
 import sys
@@ -110,7 +111,10 @@ class Importer:
             for part_number in (*name.split("."), *fromlist):
                 backstage(self._bench).spares.mean_part(part_number)
         if top in backstage(self._bench).stand_ins:
-            return self._real(name, None, None, fromlist)
+            if name in sys.modules or hasattr(sys.modules.get(top), "__path__"):
+                return self._real(name, None, None, fromlist)
+            module = self._real(top)  # no package, so its attributes serve as its submodules
+            return functools.reduce(getattr, name.split(".")[1:] if fromlist else [], module)
         if own := self.own_name(top):
             module = self._real(own + name[len(top) :], None, None, fromlist)
             return module if fromlist else sys.modules[own]

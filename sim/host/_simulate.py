@@ -106,7 +106,7 @@ def switched_on(processor: Processor, patches: Patches) -> Iterator[None]:
 @contextlib.contextmanager
 def stand_ins(processor: Processor) -> Iterator[None]:
     """Put in place those that the bench has by now."""
-    wanted: dict[str, Any] = processor.backstage.stand_ins
+    wanted = _with_packages(processor.backstage.stand_ins)
     whole = {name: thing for name, thing in wanted.items() if name.partition(".")[0] in wanted}
     patches = Patches()
     with replaced_modules(whole):
@@ -117,6 +117,30 @@ def stand_ins(processor: Processor) -> Iterator[None]:
             yield
         finally:
             patches.undo()
+
+
+def _with_packages(stand_ins: dict[str, object]) -> dict[str, Any]:
+    """One for "umqtt.simple" needs a package around it, if none is installed."""
+    wanted = dict(stand_ins)
+    for name in stand_ins:
+        top = name.partition(".")[0]
+        if top in stand_ins or top in MODULES or _is_installed(top):
+            continue
+        while "." in name:
+            package, _, child = name.rpartition(".")
+            setattr(wanted.setdefault(package, _StandInPackage(package)), child, wanted[name])
+            name = package
+    return wanted
+
+
+class _StandInPackage(ModuleType):
+    pass
+
+
+def _is_installed(top: str) -> bool:
+    if top in sys.modules:
+        return not isinstance(sys.modules[top], _StandInPackage)
+    return importlib.util.find_spec(top) is not None
 
 
 def _patch_board_names(patches: Patches, processor: Processor) -> None:

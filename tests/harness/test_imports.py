@@ -88,3 +88,20 @@ def test_stand_ins_reach_the_firmware_and_go_with_it(play, board):
 def test_a_stand_in_may_come_after_the_fixtures(bench, firmware, write):
     bench.add_stand_in("busio.SPI", lambda: "spi")
     assert firmware.run(write("main.py", "import board\nspi = board.SPI()")).spi == "spi"
+
+
+@pytest.mark.parametrize("board", [None, "esp32"])
+@pytest.mark.parametrize(
+    ("name", "stand_in"),
+    [
+        ("umqtt", SimpleNamespace(simple=SimpleNamespace(MQTTClient=7))),
+        ("umqtt.simple", SimpleNamespace(MQTTClient=7)),
+        ("umqtt.simple.MQTTClient", 7),
+    ],
+)
+def test_a_stand_in_serves_for_a_module_in_a_package(play, board, name, stand_in):
+    bench = Bench(board)
+    bench.add_stand_in(name, stand_in)
+    main = play(bench, "import umqtt.simple\nfrom umqtt.simple import MQTTClient")
+    assert main.MQTTClient == main.umqtt.simple.MQTTClient == 7
+    assert "umqtt" not in sys.modules
