@@ -44,6 +44,7 @@ _ONLY_ON_BOTH = {
     "json": "dump dumps load loads",
     "random": "choice getrandbits randint random randrange seed uniform",
     "re": "compile match search sub",
+    "select": "POLLERR POLLHUP POLLIN POLLOUT poll select",
     "struct": "calcsize pack pack_into unpack unpack_from",
 }
 

@@ -11,7 +11,7 @@ from types import ModuleType, SimpleNamespace
 from sim._modules import _thread
 from sim._modules._missing import not_simulated
 from sim.boards import Board
-from sim.host._modules import circuitpython_time, utime
+from sim.host._modules import _select, circuitpython_time, utime
 from sim.host._runtimes import RUNTIMES, U_NAMES
 
 _VERSIONS = {"micropython": (1, 26, 0, ""), "circuitpython": (9, 2, 0, "")}
@@ -68,6 +68,8 @@ def _replacements(name: str, board: type[Board]) -> dict[str, object]:
         system = (board.platform or board.name).lower()
         release = ".".join(map(str, _VERSIONS[board.runtime][:3]))
         return {"uname": lambda: _Uname(system, system, release, release, board.name)}
+    if name == "select":
+        return {"poll": _select.Poll, "select": _select.select}
     if name == "gc":  # firmware calls it in its main loop, and the whole heap here is large
         return {"collect": functools.partial(gc.collect, 0)}
     return {}

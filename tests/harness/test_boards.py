@@ -1,5 +1,7 @@
 """A bench with a board raises what the board raises, and records what it lets pass."""
 
+import os
+
 import pytest
 
 from sim.bench import Bench
@@ -233,3 +235,19 @@ def test_a_user_adds_a_board(play):
 def test_an_unknown_board_lists_the_known_ones():
     with pytest.raises(ValueError, match="pico, esp32, pico-circuitpython, raspberry-pi"):
         Bench(board="uno")
+
+
+@pytest.mark.parametrize("wait", ["poller.poll(500)", "select.select([pipe], [], [], 0.5)[0]"])
+@pytest.mark.parametrize(("sent_at", "seconds"), [(9, 0.5), (0.195, 0.2)])
+def test_a_timeout_of_select_takes_the_benchs_time(play, wait, sent_at, seconds):
+    bench, (reader, writer) = Bench(PICO), os.pipe()
+    bench.at(sent_at, lambda: os.write(writer, b"x"))
+    source = f"""
+        import uselect as select, time
+        pipe, poller = {reader}, select.poll()
+        poller.register(pipe, select.POLLIN)
+        ready, after = {wait}, time.ticks_ms()
+        """
+    main = play(bench, source)
+    os.close(reader), os.close(writer)
+    assert (bool(main.ready), main.after) == (sent_at < 0.5, seconds * 1000)
