@@ -47,6 +47,8 @@ class Backlight:
     :param minimum_duty_cycle: the lowest duty to use, if the chip's own is too low
     """
 
+    __name__ = "chip"  # for messages on CircuitPython's small builds, where classes have no names
+
     # The facts that a chip declares:
     _ENABLE_LEVEL = True
     _HERTZ: "tuple[int, int]"  # the range of the PWM frequency

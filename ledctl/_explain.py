@@ -46,7 +46,7 @@ def bad_frequency(chip: str, hertz: float, lowest: int, highest: int) -> Excepti
     safe = highest * 9 // 10 if hertz > highest else max(lowest, 100) * 11 // 10
     return ValueError(
         "the %s needs a PWM frequency of %d to %d Hz, not %g Hz; timers round, so ask for %d Hz"
-        % (chip, lowest, highest, round(hertz, 1), safe)
+        % (chip, lowest, highest, round(float(hertz), 1), safe)
     )
 
 

@@ -10,7 +10,7 @@ from ledctl.curve import brightness_of, duty_for
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from collections.abc import Callable, Iterable
+    from collections.abc import Callable, Coroutine, Iterable
 
 _LONGEST_FADE = const(3 * 24 * 3600)  # seconds; half the period of the ticks
 _STEP = 0.01  # seconds between the steps of a fade that is waited for
@@ -139,12 +139,11 @@ class Fader:
                 idle()
             time.sleep(_STEP)
 
-    async def wait(self) -> None:
+    def wait(self) -> "Coroutine[object, object, None]":
         """Under asyncio, move the fade on until it is over."""
-        import asyncio
+        from ledctl._wait import repeat
 
-        while self.update():
-            await asyncio.sleep(_STEP)
+        return repeat(self.update, _STEP)
 
     def _shares_for(self, mix: "Iterable[float] | None", under_way: bool) -> "tuple[float, ...]":
         if not self._mix:

@@ -147,7 +147,7 @@ class LT3966:
         cache = alone_on(
             i2c, Cache, self._link, self._cycle_us, bits, address == STANDALONE, self._on_loss
         )
-        if THREADS:
+        if THREADS:  # the same methods, behind a lock and with a batch for each thread
             from lt3966.host._shared_cache import share
 
             cache = share(cache, i2c)

@@ -63,6 +63,7 @@ class ADC:
         self._link = link
         self._cycle_us = cycle_us
         self._automatic = False
+        self._losses = 0
         self._configured = -1  # ADCCFG as this left it. Any other value is from a raw write
         # The link's marks tell whether anything has been written since some moment.
         self._marks_at_last_sample: list[int] = []
@@ -144,6 +145,7 @@ class ADC:
             raise ValueError("the ADC has no input {!r}; it has {}".format(name, choices))
         self._cache.catch_up("the ADC")
         self._automatic = self.automatic
+        self._losses = self._cache.losses()
         return _INPUTS.index(name)
 
     def _convert(self, target: int, reads: int) -> "list[int]":
@@ -157,6 +159,7 @@ class ADC:
             self._marks_at_last_sample = marks
         codes = []
         self._configure(_RUN | target)
+        self._see_it_run()
         for _ in range(reads or 1):
             self._sleep(self._sample_us(target))
             if reads:
@@ -174,7 +177,7 @@ class ADC:
             for other, name in enumerate(_INPUTS):
                 if name and self._can_sample(other):
                     wait += self._sample_us(other)
-            self._feed_watchdog()
+            self._see_it_run()
             self._sleep(wait)
             self._marks_at_last_round = marks
         first = self._cache.read(_RESULTS + target, False)
@@ -185,8 +188,18 @@ class ADC:
         self._configured = bits | self._clksel << 4
         self._cache.set_bits(ADCCFG, 0xFF, self._configured)
 
+    def _see_it_run(self) -> None:
+        """If that write was lost in silence, the previous result would pass for a new one."""
+        for _ in range(self._link.retries() + 1):
+            if self._cache.read(ADCCFG, False) & _RUN:
+                return
+            self._cache.write_register(ADCCFG, self._configured)
+        if not self._cache.read(ADCCFG, True) & _RUN:
+            raise self._link.garbled("the ADC did not start")
+
     def _was_sampled(self, target: int) -> bool:
-        if not self._cache.intact():
+        # A reset voids the result even if it has been mended since.
+        if not self._cache.intact() or self._cache.losses() != self._losses:
             raise ResetError("the chip was reset, so its ADC results are void; call service()")
         return self._can_sample(target)  # `stay_dark` or another thread may have darkened it
 

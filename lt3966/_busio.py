@@ -82,6 +82,7 @@ class BusioPort:
                 if self._i2c is not self._trunk:  # its own try_lock() would wait without end
                     self._trunk.unlock()
                     self._i2c.try_lock()
+                self._locked = True  # again, in case a signal handler has used the bus
                 return
             self._locked = False
             sleep_us(_LOCK_PAUSE_US)

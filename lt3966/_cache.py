@@ -8,7 +8,6 @@ from lt3966._inspector import Inspector
 from lt3966._layout import (
     ADCCFG,
     BANKS,
-    BEYOND_DIM,
     BITS,
     CHANNELS,
     DARK_ORDER,
@@ -16,13 +15,14 @@ from lt3966._layout import (
     FIRST_BANK,
     GLBCFG,
     IMAGE_FORMAT,
+    OTHER_SETTINGS,
     STAT,
     WDTEN,
     adopt_duty,
     get_duty,
     mask_of,
+    pack_duty,
     protected,
-    set_duty,
     set_raw,
     set_resolution,
 )
@@ -36,7 +36,7 @@ if TYPE_CHECKING:
 
     from lt3966._link import Link
 
-_EVERYTHING = const(0x1F)  # all channels, and BEYOND_DIM
+_EVERYTHING = const(0x1F)  # all channels, and OTHER_SETTINGS
 _SILENCE_MS = const(60)  # the watchdog may expire after 75 ms
 
 
@@ -63,16 +63,17 @@ class Cache:
         self._on_loss = on_loss
         self._held = held = bytearray(ADCCFG + 1)
         self._want = want = bytearray(held)
+        self._spare = bytearray(held)  # so that going dark needs no heap
         self._inspector = Inspector(link, want, held)
         self._fed_at = ticks_ms()  # a time of traffic, up to which the watchdog had not expired
         self._flagged = self._inspector.read_all(want)  # by a watchdog reset that is old news
         for bank in BANKS:
             want[bank + BITS] = bits
             adopt_duty(want, bank)
-        self._pending = 0  # the channels that have changed since they were sent, and BEYOND_DIM
+        self._pending = 0  # the channels that have changed since they were sent, and OTHER_SETTINGS
         self._in_doubt = False
         self._undelivered = False  # a change has failed, and the next reload is to report that
-        self._restored = False  # since the last service()
+        self._losses = self._losses_told = 0  # restorations, and those that service() has reported
         self._saved: list[bytearray] = []  # `_want` at the start of each open batch
         self._depth = 0
         self._settle()
@@ -80,7 +81,7 @@ class Cache:
 
     def set_retries(self, retries: int) -> None:
         self._link.set_retries(retries)
-        self._not_short = _EVERYTHING
+        self._needs_long_way = _EVERYTHING
 
     def get(self, register: int) -> int:
         return self._want[register]
@@ -89,21 +90,25 @@ class Cache:
         return get_duty(self._want, bank)
 
     def set_duty(self, bank: int, duty: int) -> None:
-        changed = set_duty(self._want, bank, duty)
+        changed = pack_duty(self._want, bank, duty)
         if self._pending & changed:  # this may undo the earlier change, as only the long way sees
-            changed |= BEYOND_DIM
+            changed |= OTHER_SETTINGS
         self._pending |= changed
-        if not (self._depth or self._short_way()):
+        if self._depth:
+            return
+        if not self._short_way():
             self._long_way()
 
     def set_resolution(self, bank: int, bits: int) -> None:
-        self._pending |= mask_of(bank) | BEYOND_DIM
+        self._pending |= mask_of(bank) | OTHER_SETTINGS
         self._edit(set_resolution, bank, bits)
         if not self._depth:
             self._long_way()
 
     def set_bits(self, register: int, mask: int, value: int) -> None:
-        self._pending |= (mask & CHANNELS if register == GLBCFG else mask_of(register)) | BEYOND_DIM
+        self._pending |= (
+            mask & CHANNELS if register == GLBCFG else mask_of(register)
+        ) | OTHER_SETTINGS
         self._want[register] = (self._want[register] & ~mask) | (value & mask)
         if not self._depth:
             self._long_way()
@@ -111,7 +116,7 @@ class Cache:
     def write_register(self, register: int, value: int) -> None:
         """Outside a batch, the frame is sent even if it changes nothing."""
         if not self._depth:
-            self._pending |= mask_of(register) | BEYOND_DIM
+            self._pending |= mask_of(register) | OTHER_SETTINGS
             self._long_way()  # whatever an error or a reset has undone comes first
         self._pending = _EVERYTHING
         self._edit(set_raw, register, value)
@@ -142,19 +147,19 @@ class Cache:
             self.take_back(self._depth - 1)
         elif self._depth:  # deinit() may have ended the batch
             self._depth -= 1
-            if not (self._depth or self._short_way()):
+            if not self._depth and not self._short_way():
                 self._long_way()
 
     def take_back(self, depth: int) -> None:
         """End the batches beyond a depth, and undo their changes."""
         if 0 <= depth < self._depth:
-            self._pending |= BEYOND_DIM
+            self._pending |= OTHER_SETTINGS
             pack_into(IMAGE_FORMAT, self._want, 0, self._saved[depth])
             self._depth = depth
 
     def want_dark(self, channels: int) -> None:
         """Without sending it, and so that no batch can take it back."""
-        self._pending |= channels | BEYOND_DIM
+        self._pending |= channels | OTHER_SETTINGS
         for image in self._saved:
             self._make_dark(image, channels)
         self._make_dark(self._want, channels)
@@ -164,16 +169,24 @@ class Cache:
         in_doubt = self._in_doubt
         self._in_doubt = True
         self.want_dark(channels)
-        self._make_dark(self._held, channels)
+        dark = self._spare
+        pack_into(IMAGE_FORMAT, dark, 0, self._held)
+        # On a standalone chip, one frame has every OFF bit, and `_held` may lack the latest.
+        self._make_dark(dark, self._want[GLBCFG] & CHANNELS if self._standalone else channels)
         registers = b"\x00" if self._standalone else DARK_ORDER
-        for register in registers:
-            if register == GLBCFG or channels & mask_of(register):
-                self._link.write(register, self._held[register], True)
-        self._writer.restart_waits(channels)
-        for register in registers:
-            if register == GLBCFG or channels & mask_of(register):
-                # A corrupted pointer is likely to find a 0, so two reads would prove too little.
-                self._link.verify(register, self._held[register], 4)
+        try:
+            for register in registers:
+                if register == GLBCFG or channels & mask_of(register):
+                    self._link.write(register, dark[register], True)
+            self._writer.restart_waits(channels)
+            for register in registers:
+                if register == GLBCFG or channels & mask_of(register):
+                    # A corrupted pointer is likely to find a 0, so two reads prove too little.
+                    self._link.verify(register, dark[register], 4)
+        except BaseException:
+            self._give_up()
+            raise
+        pack_into(IMAGE_FORMAT, self._held, 0, dark)
         self._in_doubt = in_doubt
 
     def deinit(self) -> None:
@@ -192,8 +205,8 @@ class Cache:
             self._in_doubt = False
         else:
             self._long_way()
-        restored = self._restored
-        self._restored = False
+        restored = self._losses != self._losses_told
+        self._losses_told = self._losses
         return restored
 
     def catch_up(self, caller: str) -> None:
@@ -204,9 +217,16 @@ class Cache:
             self._pending = _EVERYTHING
             self._long_way()
 
+    def losses(self) -> int:
+        """How often the settings have had to be restored."""
+        return self._losses
+
     def intact(self) -> bool:
-        """Whether the chip has been spared a reset."""
+        """Whether the chip has been spared a reset since the last of those."""
         return self._inspector.intact()
+
+    def doubt(self) -> None:
+        self._in_doubt = True
 
     def _edit(self, edit: "Callable[[bytearray, int, int], None]", where: int, value: int) -> None:
         """On a copy, so that an interruption leaves no half of it."""
@@ -217,7 +237,7 @@ class Cache:
     def _short_way(self) -> bool:
         """Send new duties alone, when all is well. False if the long way has to do it."""
         pending = self._pending
-        if self._in_doubt or pending & self._not_short:
+        if self._in_doubt or pending & self._needs_long_way:
             return False
         if self._watchdog_on:
             if (ticks_ms() - self._fed_at) & TICKS_MASK >= _SILENCE_MS:
@@ -225,8 +245,11 @@ class Cache:
             if pending:
                 self._fed_at = ticks_ms()
         try:
-            if pending & self._protected or pending & (pending - 1):  # limited, or several
+            if pending & (pending - 1):  # more than one channel
                 if not self._writer.try_duties(pending, pending & self._protected):
+                    return False
+            elif pending & self._protected:
+                if not self._writer.try_limited_duty(FIRST_BANK[pending]):
                     return False
             elif pending:
                 self._writer.try_duty(FIRST_BANK[pending], True)
@@ -276,7 +299,7 @@ class Cache:
         self._watchdog_on = self._held[GLBCFG] & WDTEN
         # The short way guards no OFF bit, and leaves it to a retry to say why a frame failed.
         disabled = self._held[GLBCFG] & CHANNELS
-        self._not_short = BEYOND_DIM | disabled if self._link.retries() else _EVERYTHING
+        self._needs_long_way = OTHER_SETTINGS | disabled if self._link.retries() else _EVERYTHING
         self._pending = 0
         self._in_doubt = False
 
@@ -298,7 +321,7 @@ class Cache:
             return
         for bank in BANKS:
             if channels & mask_of(bank):
-                set_duty(image, bank, 0)
+                pack_duty(image, bank, 0)
 
     def _reload(self) -> None:
         """Make `_held` true again, so that the next frames start from where the chip really is."""
@@ -308,7 +331,7 @@ class Cache:
             self._report("watchdog")
         elif self._inspector.shows_reset(found):
             self._report("power")
-        elif (self._undelivered or found != self._held) and not self._restored:
+        elif (self._undelivered or found != self._held) and self._losses == self._losses_told:
             self._report("bus")
         self._writer.restart_waits(CHANNELS)  # nobody knows when the last frames landed
         self._pending = _EVERYTHING
@@ -319,4 +342,4 @@ class Cache:
     def _report(self, cause: str) -> None:
         if self._on_loss(cause) and cause != "bus":
             self.want_dark(CHANNELS)
-        self._restored = True
+        self._losses += 1

@@ -46,7 +46,7 @@ def checked(name: str, value: int, low: int, high: int) -> int:
 def checked_flag(name: str, on: bool) -> bool:
     if on not in (True, False):
         raise TypeError("{} must be True or False, not {!r}".format(name, on))
-    return on
+    return bool(on)
 
 
 def _config_flag(name: str, bit: int) -> "Any":

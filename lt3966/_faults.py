@@ -34,6 +34,7 @@ def named(bits: int) -> int:
 _MASKS: "tuple[int, ...]" = tuple([Faults(bits) for bits in range(16)])
 try:
     _ = 1 | _MASKS[2] | _MASKS[4]
+    _ |= _MASKS[8]  # old firmware never asks `__or__` for this
 except TypeError:  # a build without operator methods gets plain ints
     _MASKS = tuple(range(16))
 

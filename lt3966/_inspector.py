@@ -63,7 +63,13 @@ class Inspector:
     def shows_reset(self, found: bytearray) -> bool:
         """Whether an image from the chip looks like a reset, and not like a lost write."""
         witness = self._witness()
-        return witness != _NONE and found[witness] == power_on_value(witness)
+        if witness != _NONE:
+            return found[witness] == power_on_value(witness)
+        # A change may have blanked the only witnesses, but it would not have blanked everything.
+        for register in SETTINGS:
+            if found[register] != power_on_value(register):
+                return False
+        return found != self._held and found != self._want
 
     def read_all(self, image: bytearray) -> int:
         """Fill an image from the chip, and give WDTFLAG."""

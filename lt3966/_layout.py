@@ -55,7 +55,7 @@ SETTINGS = (
 )
 
 IMAGE_FORMAT = "81s"  # `pack_into` copies an image, and unlike a slice it allocates nothing
-BEYOND_DIM = const(0x10)  # beside a mask of channels: more than their DIM has changed
+OTHER_SETTINGS = const(0x10)  # beside a mask of channels: more than their DIM has changed
 
 
 def mask_of(register: int) -> int:
@@ -109,12 +109,12 @@ def get_duty(image: bytearray, bank: int) -> int:
     return image[bank + _DUTY_HIGH] << 8 | image[bank + _DUTY_LOW]
 
 
-def set_duty(image: bytearray, bank: int, duty: int) -> int:
-    """Pack a duty of 0 to 65535, and say what changed: nothing, the channel, or also BEYOND_DIM."""
-    changed = (1 << (bank >> 4)) >> 1
+def pack_duty(image: bytearray, bank: int, duty: int) -> int:
+    """Store a duty of 0 to 65535. Gives what changed: 0, the channel, or also OTHER_SETTINGS."""
+    changed = (1 << (bank >> 4)) >> 1  # mask_of(bank), without the cost of a call
     if duty == FULLY_ON:  # the generator stops one step short of that, so it has to be off
         if image[bank + CFG] & DIMEN:
-            changed |= BEYOND_DIM
+            changed |= OTHER_SETTINGS
         else:
             changed = 0
         image[bank + CFG] &= ~DIMEN
@@ -123,7 +123,7 @@ def set_duty(image: bytearray, bank: int, duty: int) -> int:
         smallest = 128 >> scale
         dim = (duty >> 3) & -smallest or (duty and smallest)  # only 0 is dark
         if image[bank + DIMH] >> 5 != scale or not image[bank + CFG] & DIMEN:
-            changed |= BEYOND_DIM
+            changed |= OTHER_SETTINGS
             image[bank + CFG] |= DIMEN
         elif image[bank + DIML] == dim >> 5 and image[bank + DIMH] & FINE == dim & FINE:
             changed = 0
@@ -138,7 +138,7 @@ def set_resolution(image: bytearray, bank: int, bits: int) -> None:
     """Change SCL, and keep the duty."""
     image[bank + BITS] = bits
     image[bank + DIMH] = (bits - 6) << 5 | image[bank + DIMH] & FINE
-    set_duty(image, bank, get_duty(image, bank))
+    pack_duty(image, bank, get_duty(image, bank))
 
 
 def adopt_duty(image: bytearray, bank: int) -> None:

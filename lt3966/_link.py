@@ -47,8 +47,9 @@ class Link:
     def set_retries(self, retries: int) -> None:
         self._retries = retries
 
-    def may_hide_nacks(self) -> bool:
-        return not hasattr(self._port, "reports_every_nack")
+    def has_whole_transfers(self) -> bool:
+        """Whether the port reports every NACK, and then sends all frames since the STOP again."""
+        return hasattr(self._port, "whole_transfers")
 
     def counters(self) -> "tuple[int, int, int]":
         return (self._frames, self._errors, self._failures)
@@ -189,8 +190,8 @@ class Link:
     def garbled(self, evidence: str) -> GarbledError:
         """Count a failure that comes of noise, and give its error."""
         self._failures = (self._failures + 1) & _COUNTER_MASK
-        message = "noise at 0x{:02X}: {}; check the pull-ups and the wiring, or slow the bus down"
-        return GarbledError(message.format(self._address, evidence))
+        what = "noise at 0x{:02X}: {}".format(self._address, evidence)
+        return GarbledError(_advise(what, "; check the pull-ups and wiring, or slow the bus down"))
 
     def _failed(self, tries: int, cause: Exception) -> None:
         self._errors = (self._errors + 1) & _COUNTER_MASK
@@ -203,11 +204,16 @@ class Link:
             return self.garbled("the replies had a wrong PEC")
         self._failures = (self._failures + 1) & _COUNTER_MASK
         if TIMED_OUT in cause.args:  # no other errno means the same on every port
-            return BusError(
-                "cannot reach 0x{:02X}: the bus is not free ({}); check for missing pull-ups, or "
-                "a device that holds SDA or SCL low".format(self._address, cause)
-            )
-        return NoAnswerError(
-            "no answer from 0x{:02X} (tries: {}; {}); check VIN and the EN pin, the ADR straps, "
-            "SDA and SCL and their pull-ups".format(self._address, tries, cause)
-        )
+            what = "cannot reach 0x{:02X}: the bus is not free ({})".format(self._address, cause)
+            advice = "; check for missing pull-ups, or a device that holds SDA or SCL low"
+            return BusError(_advise(what, advice))
+        what = "no answer from 0x{:02X} (tries: {}; {})".format(self._address, tries, cause)
+        advice = "; check VIN and the EN pin, the ADR straps, SDA and SCL and their pull-ups"
+        return NoAnswerError(_advise(what, advice))
+
+
+def _advise(what: str, advice: str) -> str:
+    try:
+        return what + advice
+    except MemoryError:  # the error matters more
+        return what

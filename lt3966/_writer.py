@@ -32,6 +32,7 @@ from lt3966._layout import (
     lights_blank_chip,
     mask_of,
     protected,
+    setting_bits,
 )
 from lt3966._platform import TICKS_MASK, sleep_us, ticks_ms
 
@@ -76,45 +77,53 @@ class Writer:
             self._sync_due = False
         return self._sent
 
-    def try_duty(self, bank: int, stop: bool) -> bool:
+    def try_duty(self, bank: int, stop: bool) -> None:
         """The short way, for a channel in which DIM differs and nothing else does.
 
-        Halfway, DIM has the smaller coarse part. Each frame gets one try. True if the duty fell.
+        Halfway, DIM has the smaller coarse part. Each frame gets one try.
         """
         high = bank + DIMH
+        low = bank + DIML
         fine = self._want[high]
-        coarse = self._want[high + 1]
-        if coarse > self._held[high + 1]:
+        if self._want[low] > self._held[low]:
             if fine != self._held[high]:
                 self._link.write_once(high, fine, False)
-            self._link.write_once(high + 1, coarse, stop)
-            return False
-        if coarse == self._held[high + 1]:
+            self._link.write_once(low, self._want[low], stop)
+            return
+        if self._want[low] == self._held[low]:
             self._link.write_once(high, fine, stop)
             if fine > self._held[high]:
-                return False
+                return
         elif fine == self._held[high]:
-            self._link.write_once(high + 1, coarse, stop)
+            self._link.write_once(low, self._want[low], stop)
         else:
-            self._link.write_once(high + 1, coarse, False)
+            self._link.write_once(low, self._want[low], False)
             self._link.write_once(high, fine, stop)
         self._fell_at[bank >> 4] = ticks_ms()
+
+    def try_limited_duty(self, bank: int) -> bool:
+        """Look, move and guard. False, with nothing sent, if the limit is gone."""
+        limit = self._held[bank + ADIM]
+        if self._link.read_once(bank + ADIM) != limit:  # the guard would hide that reset
+            return False
+        self._last_guard = 0
+        self.try_duty(bank, False)
+        self._link.write_once(bank + ADIM, limit, True)
+        if self._want[bank + DIML] <= self._held[bank + DIML]:
+            self._fell_at[bank >> 4] = ticks_ms()  # it may have fallen, as of this STOP
         return True
 
     def try_duties(self, channels: int, limited: int) -> bool:
-        """The same for several, or with a guard. False, with nothing sent, if a limit is gone."""
+        """The same for several channels, of which any may be limited."""
         if limited and not self._limits_stand(limited):
             return False
-        if channels & (channels - 1):
-            channels = self._try_several(channels, not limited)
-        elif not self.try_duty(FIRST_BANK[channels], not limited):
-            channels = 0
-        while limited:
-            register = FIRST_BANK[limited] + ADIM
-            limited &= limited - 1
-            self._link.write_once(register, self._held[register], not limited)
-        if channels:
-            self.restart_waits(channels)  # their lower duties count from the STOP
+        falling = self._falling(channels)
+        while channels:  # those that fall go first, so that a crossfade never overshoots
+            turn = channels & falling or channels
+            channels ^= turn & -turn  # drops the lowest
+            self.try_duty(FIRST_BANK[turn], not (channels or limited))
+        self._try_guard(limited)
+        self.restart_waits(falling)  # a lower duty counts from the STOP
         return True
 
     def send_raw(self, register: int) -> None:
@@ -131,7 +140,6 @@ class Writer:
             channels &= channels - 1
 
     def _limits_stand(self, limited: int) -> bool:
-        """Look before lighting, since the guard would hide a reset."""
         # Of limits that were last written in one guard, the first speaks for the others.
         together = not limited & ~self._last_guard
         self._last_guard = limited
@@ -142,21 +150,18 @@ class Writer:
             limited = 0 if together else limited & (limited - 1)
         return True
 
-    def _try_several(self, channels: int, stop: bool) -> int:
-        """Those that fall go first, so that a crossfade never overshoots. Gives those."""
-        falling = self._falling(channels)
-        while channels:
-            turn = channels & falling or channels
-            channels ^= turn & -turn  # drops the lowest
-            self.try_duty(FIRST_BANK[turn], stop and not channels)
-        return falling
+    def _try_guard(self, limited: int) -> None:
+        while limited:
+            register = FIRST_BANK[limited] + ADIM
+            limited &= limited - 1
+            self._link.write_once(register, self._held[register], not limited)
 
     def _falling(self, channels: int) -> int:
         falling = 0
         while channels:
-            high = FIRST_BANK[channels] + DIMH
-            coarse_rise = self._want[high + 1] - self._held[high + 1]
-            if (coarse_rise or self._want[high] - self._held[high]) < 0:
+            bank = FIRST_BANK[channels]
+            coarse_rise = self._want[bank + DIML] - self._held[bank + DIML]
+            if (coarse_rise or self._want[bank + DIMH] - self._held[bank + DIMH]) < 0:
                 falling |= channels & -channels
             channels &= channels - 1
         return falling
@@ -169,13 +174,12 @@ class Writer:
     def _lower_current(self, bank: int) -> None:
         if self._want[bank + ADIM] < self._now[bank + ADIM]:
             self._put(bank + ADIM, self._want[bank + ADIM])
-            self._unverified |= mask_of(bank)
 
     def _await_limit(self, bank: int) -> None:
-        """A new limit is read back before more light meets it, since it may be lost in silence."""
+        """A new limit is read back before more light meets it: it may be lost in silence."""
         fully_on = self._now[bank + CFG] & ~self._want[bank + CFG] & DIMEN
         if fully_on or level(self._want, bank) > level(self._now, bank):
-            if self._link.may_hide_nacks():
+            if not self._link.has_whole_transfers():
                 self._stop()
 
     def _lower_duty(self, bank: int) -> None:
@@ -222,12 +226,27 @@ class Writer:
 
     def _await_dimming(self, bank: int) -> None:
         """More current acts at once, but a lower duty only when the dimming cycle ends."""
-        if (self._lowered | self._unverified) & mask_of(bank):
+        switched_off = self._now[GLBCFG] & ~self._held[GLBCFG]
+        if (self._lowered | self._unverified | switched_off) & mask_of(bank):
             self._stop()
-        # The wait ends one cycle (at most 32 ms) after a frame, so the watchdog stays fed.
+            self._verify(GLBCFG)  # any of it may have been lost in silence
+            for register in range(bank + CFG, bank + ADIM):
+                self._verify(register)
         elapsed_ms = (ticks_ms() - self._fell_at[bank >> 4]) & TICKS_MASK
         if elapsed_ms <= self._cycle_us // 1000 + 1:
+            self._stop()
+            # The wait ends one cycle (at most 32 ms) after a frame, so the watchdog stays fed.
             sleep_us(self._cycle_us - max(elapsed_ms - 1, 0) * 1000)
+
+    def _verify(self, register: int) -> None:
+        """Unlike `Link.verify`, this guards what it sends again: the cause may be a reset."""
+        tries = self._link.retries()
+        while self._link.read_confirmed(register) & setting_bits(register) != self._now[register]:
+            if not tries:
+                raise self._link.garbled("a write did not read back")
+            tries -= 1
+            self._queue(register, self._now[register])
+            self._stop()
 
     def _begin(self, channels: int) -> None:
         self._channels = channels
@@ -247,6 +266,8 @@ class Writer:
 
     def _queue(self, register: int, value: int) -> None:
         self._flush(False)
+        if register & 0x0F == ADIM and value < self._now[register]:
+            self._unverified |= mask_of(register)
         self._now[register] = value
         self._waiting = register
         if lights_blank_chip(register, value):
@@ -284,5 +305,5 @@ class Writer:
 
     def _guard_retry(self, register: int) -> None:
         """The chip may have missed this frame because it was being reset."""
-        if mask_of(register) and register & 0x0F != ADIM:
+        if mask_of(register) and register & 0x0F != ADIM and not self._link.has_whole_transfers():
             self._guard(self._channels & protected(self._now), False)

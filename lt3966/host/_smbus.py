@@ -11,7 +11,7 @@ class SMBusPort:
     The kernel's PEC option is no use here: the chip's PEC on a read is not the SMBus one.
     """
 
-    reports_every_nack = True
+    whole_transfers = True
 
     def __init__(self, bus: SMBus) -> None:
         self._bus = bus

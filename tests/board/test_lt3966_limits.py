@@ -64,9 +64,10 @@ def test_a_build_without_errno_or_operator_methods(run_micropython, tmp_path):
     assert run_micropython(rewritten(tmp_path, Small()), ON_PORTS, "a_small_build") == "passed\n"
 
 
-def test_board_code_has_no_f_strings():
+def test_board_code_has_no_syntax_that_small_builds_lack():
     sources = [*(ROOT / "lt3966").glob("*.py"), *(ROOT / "ledctl").glob("*.py")]
     assert len(sources) > 20
     for source in sources:
         nodes = ast.walk(ast.parse(source.read_bytes()))
-        assert not any(isinstance(node, ast.JoinedStr) for node in nodes), source
+        lacking = (ast.JoinedStr,) + (() if source.name == "_wait.py" else (ast.AsyncFunctionDef,))
+        assert not any(isinstance(node, lacking) for node in nodes), source

@@ -3,7 +3,7 @@
 import pytest
 
 from lt3966 import OPEN, LT3966Error
-from lt3966.errors import GarbledError
+from lt3966.errors import GarbledError, NoAnswerError
 from sim.i2c import SMBus, Trouble
 from sim.lt3966 import LT3966Model
 from tests.lt3966.rig import HIDES_NACKS, Rig
@@ -60,6 +60,76 @@ def test_linux_keeps_one_stop_for_a_limit_and_its_light_and_sends_the_limit_twic
     with led.batch():
         led.channels[0].analog, led.channels[0].duty_cycle = 33, 0xFFFF
     assert [round(current, 1) for duty, current in states] == [0.8, 0.1]
+
+
+@pytest.mark.parametrize(
+    ("name", "value", "most"), [("enabled", False, 0), ("duty_cycle", 0x1000, 1 / 16)]
+)
+def test_more_current_never_meets_a_lost_off_bit_or_a_lost_lower_duty(hiding, name, value, most):
+    led = hiding.attach()
+    channel = led.channels[0]
+    channel.analog, channel.duty_cycle = 15, 0xF000
+    states = hiding.watch()
+    hiding.spoil(5 + 3, flip=0x01)  # after the look at the limit, the PEC of the first frame
+    with led.batch():
+        setattr(channel, name, value)
+        channel.analog = 255
+    assert not all(all(message.acks) for message in hiding.bus.trace if not message.read)
+    assert max(duty for duty, current in states if current > 0.7) == most
+
+
+def test_a_raw_limit_is_read_back_too(hiding):
+    led = hiding.attach()
+    hiding.spoil(3, flip=0x01)
+    led.write_register(0x14, 33)
+    assert hiding.chip.peek(0x14) == 33
+
+
+@pytest.mark.parametrize("automatic", [False, True])
+def test_a_lost_start_of_a_conversion_does_not_give_the_previous_result(hiding, automatic):
+    led = hiding.attach()
+    for channel in led.channels:
+        channel.enabled = False
+    hiding.chip.ext1 = 0.1
+    assert led.adc.raw("EXT1") == 20
+    hiding.chip.ext1 = 1.0
+    lost = len(hiding.bus.trace)
+    hiding.spoil(3, flip=0x01)
+    led.adc.automatic = automatic or led.adc.raw("EXT1") != 200
+    assert (led.adc.automatic, led.adc.raw("EXT1")) == (automatic, 200)
+    assert not all(hiding.bus.trace[lost].acks)
+
+
+def test_many_retries_do_not_outgrow_the_kernels_42_messages(clock):
+    rig = Rig(clock, "smbus")
+    led = rig.attach(retries=100)
+    for channel in led.channels:
+        channel.analog, channel.duty_cycle = 33, 0xFFFF
+    rig.bus.inject(4 * 5, nack=True, count=20)
+    with led.batch():
+        for channel in led.channels:
+            channel.duty_cycle = 0
+    assert (led.health.errors, rig.chip.channels[3].programmed_duty) == (20, 0)
+
+
+def test_a_failed_deinit_is_not_taken_for_a_reset(rig):
+    led = rig.attach(stay_dark=True)
+    led.channels[0].duty_cycle = 0xFFFF
+    rig.chip.connected = False
+    with pytest.raises(NoAnswerError):
+        led.channels[3].deinit()
+    rig.chip.connected = True
+    assert (led.service(), led.last_recovery, led.channels[0].duty_cycle) == (True, "bus", 0xFFFF)
+
+
+def test_a_standalone_deinit_keeps_an_off_bit_whose_ack_was_lost(make_rig):
+    rig = make_rig(address=0x50)
+    led = rig.attach(retries=0)
+    rig.spoil(3, lost_ack=True)
+    with pytest.raises(NoAnswerError):
+        led.channels[1].enabled = False
+    led.channels[0].deinit()
+    assert rig.chip.peek(0x00) == 0x03
 
 
 def test_a_lost_duty_of_0_is_sent_again(hiding):

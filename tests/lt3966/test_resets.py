@@ -1,8 +1,12 @@
 """No reset leads to more current than was set, or lights a disabled channel."""
 
+import contextlib
+
 import pytest
 
 from ledctl.fade import Fader
+from lt3966 import LT3966Error
+from lt3966.errors import ResetError
 from tests.lt3966.rig import ONE_STOP, Rig
 
 LIMIT = 34 / 256 * 0.25 / 0.33  # the ADIM code nearest to 100 mA
@@ -87,6 +91,11 @@ def go_fully_on(led):
             channel.duty_cycle = 0xFFFF
 
 
+def trade_duty_for_current(led):
+    with led.batch():
+        led.channels[0].duty_cycle, led.channels[0].analog = 0x1008, 33
+
+
 def step_disabled(led):
     led.channels[2].duty_cycle = 0x9008
 
@@ -95,7 +104,9 @@ def write_raw(led):
     led.write_register(0x13, 0x90)
 
 
-@pytest.mark.parametrize("change", [step, step_all, go_fully_on, step_disabled, write_raw])
+@pytest.mark.parametrize(
+    "change", [step, step_all, go_fully_on, trade_duty_for_current, step_disabled, write_raw]
+)
 def test_wherever_in_a_change_the_reset_falls(any_rig, change):
     """Where frames share a STOP there is no gap. Elsewhere it closes before the call returns."""
     chip = any_rig.chip
@@ -116,6 +127,7 @@ def test_wherever_in_a_change_the_reset_falls(any_rig, change):
         with led.batch():
             for channel in led.channels:
                 channel.duty_cycle = 0x4010
+            led.channels[0].analog = 20
         led.service()
         seen.clear()
         resets = len(chip.events)
@@ -124,7 +136,7 @@ def test_wherever_in_a_change_the_reset_falls(any_rig, change):
         timer.cancel()
         assert not overdriven(), delay
         assert any_rig.kind not in ONE_STOP or not any(seen), delay
-        delay = delay + 9 if len(chip.events) > resets else None
+        delay = delay + 9 + delay // 50 if len(chip.events) > resets else None
     assert len(chip.events) > 8
 
 
@@ -176,3 +188,22 @@ def test_a_limited_step_looks_first_and_ends_with_the_limit(any_rig):
     any_rig.bus.trace.clear()
     step(led)
     assert (any_rig.reads(), any_rig.writes()) == (1, [(0x12, 0xE1), (0x13, 0x90), (0x14, 33)])
+
+
+def test_stay_dark_notices_a_power_cut_that_a_change_ran_into(any_rig):
+    led = attach(any_rig, stay_dark=True)
+    led.channels[0].duty_cycle = 0xFFFF
+    any_rig.chip.supply = 0
+    with contextlib.suppress(LT3966Error):  # unless the port hides it
+        led.channels[0].duty_cycle = 0xF000
+    any_rig.chip.supply = 12
+    any_rig.settle()
+    assert (led.service(), led.last_recovery, led.channels[0].duty_cycle) == (True, "power", 0)
+
+
+def test_a_reset_voids_a_measurement_even_if_it_is_mended_meanwhile(any_rig):
+    led = attach(any_rig)
+    led.watchdog = True
+    any_rig.clock.call_later(0.02, any_rig.chip.power_cycle)
+    with pytest.raises(ResetError):
+        led.adc.repeat("VIN", 500)

@@ -1,5 +1,6 @@
 """On CPython, threads can share a chip and a bus."""
 
+import itertools
 import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
@@ -9,6 +10,8 @@ import pytest
 from lt3966 import LT3966, multi
 from lt3966.errors import BusError
 from sim.lt3966 import LT3966Model
+from tests.lt3966.rig import Rig
+from tests.lt3966.test_going_dark import on_each_entry
 
 PATIENCE = 30  # seconds
 
@@ -99,3 +102,58 @@ def test_a_thread_that_hangs_on_the_bus_is_an_error_for_the_others(plain, pool, 
         led.channels[0].duty_cycle = 1
     go_on.set()
     assert job.result(PATIENCE) is False
+
+
+def with_a_handler_at(number, handler, operation):
+    """Runs `handler` at one of the operation's function entries. False if it has too few."""
+    count = itertools.count()
+    ran = []
+
+    def at_entry(frame):
+        if next(count) == number:
+            ran.append(handler())
+
+    with on_each_entry(at_entry):
+        operation()
+    return bool(ran)
+
+
+@pytest.mark.parametrize("kind", ["smbus", "busio"])
+@pytest.mark.parametrize("job", ["look", "read", "set", "deinit"])
+def test_a_signal_handler_can_break_into_a_batch_at_any_point(clock, kind, job):
+    rig = Rig(clock, kind)
+    led = rig.attach(clock=2e6)
+    first, second = led.channels[:2]
+    handlers = {
+        "look": lambda: first.duty_cycle,
+        "read": lambda: first.faults,
+        "set": lambda: setattr(second, "duty_cycle", 0x2000),
+        "deinit": led.deinit,
+    }
+
+    def change():
+        led.batch().__exit__(None, None, None)
+
+    for number in itertools.count(0, 3):
+        first.duty_cycle, first.analog, second.duty_cycle = 0x1000, 255, 0
+        led.batch().__enter__()
+        first.analog, first.duty_cycle = 33, 0xF000
+        if not with_a_handler_at(number, handlers[job], change):
+            break
+        duties = [light.programmed_duty * 16 for light in rig.chip.lights[:2]]
+        if job == "deinit":
+            assert (first.duty_cycle, duties) == (0, [0, 0]), number
+        else:
+            assert (rig.chip.peek(0x14), duties) == (33, [15, 2 * (job == "set")]), number
+        assert rig.is_free()
+    assert number > 50
+
+
+def test_a_batch_keeps_the_order_of_raw_writes_and_settings(rig, led):
+    channel = led.channels[0]
+    with led.batch():
+        channel.duty_cycle = 0x4008
+        led.write_register(0x13, 0x80)
+        channel.duty_cycle = 0xFFFF
+        led.write_register(0x11, 0x01)
+    assert channel.duty_cycle == 0x8008
