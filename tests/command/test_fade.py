@@ -32,8 +32,12 @@ def test_channels_fade_from_where_they_are_to_their_own_ends(desk):
         channel.history.clear()
     desk.run("fade 1 off 2 25% --seconds 300ms")
     assert [channel.duty for channel in desk.chip.channels] == [0, 0.25, 0.25, 0]
-    assert duties(desk) == sorted(duties(desk), reverse=True)
-    assert duties(desk, 1) == sorted(duties(desk, 1))  # it was disabled, so it starts from dark
+    falling, rising = duties(desk), duties(desk, 1)  # CH2 was disabled, so it starts from dark
+    dip = 32 / 8192  # when a cycle ends between a step's two frames
+    assert all(later <= duty + dip for duty, later in zip(falling, falling[1:]))
+    assert all(later >= duty - dip for duty, later in zip(rising, rising[1:]))
+    assert min(len(falling), len(rising)) > 5
+    assert rising[0] < 0.01
     assert desk.chip.peek(0x14) == 0x20
 
 

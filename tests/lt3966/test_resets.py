@@ -5,7 +5,7 @@ import contextlib
 import pytest
 
 from ledctl.fade import Fader
-from lt3966 import LT3966Error
+from lt3966 import LT3966, LT3966Error
 from lt3966.errors import ResetError
 from tests.lt3966.rig import ONE_STOP, Rig
 
@@ -207,3 +207,20 @@ def test_a_reset_voids_a_measurement_even_if_it_is_mended_meanwhile(any_rig):
     any_rig.clock.call_later(0.02, any_rig.chip.power_cycle)
     with pytest.raises(ResetError):
         led.adc.repeat("VIN", 500)
+
+
+def test_the_cause_is_noted_before_anything_is_written(plain):
+    """`lt3966 fade` relies on that, to yield to another program."""
+    writes_by_then = []
+
+    class Watched(LT3966):
+        def __setattr__(self, name, value):
+            if name == "last_recovery" and value:
+                writes_by_then.append(plain.writes())
+            super().__setattr__(name, value)
+
+    led = Watched(plain.i2c)
+    led.channels[0].analog = 33
+    plain.chip.power_cycle()
+    plain.bus.trace.clear()
+    assert (led.service(), writes_by_then) == (True, [[]])
