@@ -37,7 +37,7 @@ def test_channels_fade_from_where_they_are_to_their_own_ends(desk):
     assert all(later <= duty + dip for duty, later in zip(falling, falling[1:]))
     assert all(later >= duty - dip for duty, later in zip(rising, rising[1:]))
     assert min(len(falling), len(rising)) > 5
-    assert rising[0] < 0.01
+    assert rising[0] == 1 / 64  # the smallest pulse at its six bits
     assert desk.chip.peek(0x14) == 0x20
 
 
