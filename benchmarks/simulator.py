@@ -15,8 +15,8 @@ from sim.host import simulate
 
 _ADDRESS = 0x5F
 _DIM1L = 0x13
-_FRAMES = 50_000
-_REPEATS = 3
+_FRAMES = 10_000
+_REPEATS = 30  # the best counts, since a shared machine is often slowed
 _SATURATED_BUS = 400_000 / 38  # four bytes of nine clocks, a START and a STOP
 _HOUR = 3600
 _SERVICE_PERIOD = 0.05

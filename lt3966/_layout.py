@@ -113,15 +113,13 @@ def pack_duty(image: bytearray, bank: int, duty: int) -> int:
     """Store a duty of 0 to 65535. Gives what changed: 0, the channel, or also OTHER_SETTINGS."""
     changed = (1 << (bank >> 4)) >> 1  # mask_of(bank), without the cost of a call
     if duty == FULLY_ON:  # the generator stops one step short of that, so it has to be off
-        if image[bank + CFG] & DIMEN:
-            changed |= OTHER_SETTINGS
-        else:
-            changed = 0
+        changed = changed | OTHER_SETTINGS if image[bank + CFG] & DIMEN else 0
         image[bank + CFG] &= ~DIMEN
     else:
         scale = image[bank + BITS] - 6
-        smallest = 128 >> scale
-        dim = (duty >> 3) & -smallest or (duty and smallest)  # only 0 is dark
+        dim = (duty >> 3) & (-128 >> scale)  # left-aligned
+        if not dim and duty:  # only 0 is dark
+            dim = 128 >> scale
         if image[bank + DIMH] >> 5 != scale or not image[bank + CFG] & DIMEN:
             changed |= OTHER_SETTINGS
             image[bank + CFG] |= DIMEN

@@ -82,24 +82,22 @@ class Writer:
 
         Halfway, DIM has the smaller coarse part. Each frame gets one try.
         """
-        high = bank + DIMH
-        low = bank + DIML
-        fine = self._want[high]
-        if self._want[low] > self._held[low]:
-            if fine != self._held[high]:
-                self._link.write_once(high, fine, False)
-            self._link.write_once(low, self._want[low], stop)
-            return
-        if self._want[low] == self._held[low]:
-            self._link.write_once(high, fine, stop)
-            if fine > self._held[high]:
-                return
-        elif fine == self._held[high]:
-            self._link.write_once(low, self._want[low], stop)
+        fine = bank + DIMH
+        coarse = bank + DIML
+        rise = self._want[coarse] - self._held[coarse]
+        if not rise:
+            rise = self._want[fine] - self._held[fine]
+            self._link.write_once(fine, self._want[fine], stop)
+        elif self._want[fine] == self._held[fine]:
+            self._link.write_once(coarse, self._want[coarse], stop)
+        elif rise > 0:
+            self._link.write_once(fine, self._want[fine], False)
+            self._link.write_once(coarse, self._want[coarse], stop)
         else:
-            self._link.write_once(low, self._want[low], False)
-            self._link.write_once(high, fine, stop)
-        self._fell_at[bank >> 4] = ticks_ms()
+            self._link.write_once(coarse, self._want[coarse], False)
+            self._link.write_once(fine, self._want[fine], stop)
+        if rise < 0:
+            self._fell_at[bank >> 4] = ticks_ms()
 
     def try_limited_duty(self, bank: int) -> bool:
         """Look, move and guard. False, with nothing sent, if the limit is gone."""
