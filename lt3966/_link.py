@@ -30,6 +30,7 @@ class Link:
 
     def __init__(self, i2c: object, address: int, retries: int) -> None:
         self._port = open_port(i2c)
+        self._whole_transfers = hasattr(self._port, "whole_transfers")  # may allocate the name
         self._address = address
         self._retries = retries
         self._frames = self._errors = self._failures = self._tries_used = 0
@@ -49,7 +50,7 @@ class Link:
 
     def has_whole_transfers(self) -> bool:
         """Whether the port reports every NACK, and then sends all frames since the STOP again."""
-        return hasattr(self._port, "whole_transfers")
+        return self._whole_transfers
 
     def counters(self) -> "tuple[int, int, int]":
         return (self._frames, self._errors, self._failures)

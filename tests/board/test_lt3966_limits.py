@@ -20,7 +20,13 @@ def rewritten(folder, transformer):
 
 
 @pytest.mark.parametrize(
-    "name", ["deinit_needs_no_heap", "recovery_needs_1_kb", "an_error_needs_1_kb"]
+    "name",
+    [
+        "deinit_needs_no_heap",
+        "a_first_limit_with_its_light_needs_no_heap",
+        "recovery_needs_1_kb",
+        "an_error_needs_1_kb",
+    ],
 )
 def test_what_keeps_the_light_safe_imports_nothing_and_works_on_a_full_heap(
     run_micropython, lib, name

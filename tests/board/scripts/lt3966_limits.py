@@ -86,6 +86,18 @@ def deinit_needs_no_heap():
     assert is_dark(bus) and not bus.registers[0]
 
 
+def a_first_limit_with_its_light_needs_no_heap():
+    """As a recovery sends them. Even a new name can make the table of names grow."""
+    bus, led = lit()
+    with led.batch():
+        pass
+    micropython.heap_lock()
+    with led.batch():
+        led.channels[1].analog, led.channels[1].duty_cycle = 9, 0x8000
+    micropython.heap_unlock()
+    assert (bus.registers[0x23], bus.registers[0x24]) == (0x80, 9)
+
+
 def recovery_needs_1_kb():
     bus, led = lit()
     before = bytes(bus.registers)
