@@ -87,7 +87,7 @@ def deinit_needs_no_heap():
 
 
 def a_first_limit_with_its_light_needs_no_heap():
-    """As a recovery sends them. Even a new name can make the table of names grow."""
+    """As a recovery sends them."""
     bus, led = lit()
     with led.batch():
         pass
