@@ -196,6 +196,12 @@ class LT3966:
             self._adc = ADC(self, self._cache, self._link, self._cycle_us, resistors)
         return self._adc
 
+    def alert_response(self) -> "int | None":
+        """The address of one device that pulls ALERT on this bus, which then lets go of it."""
+        from lt3966.multi import ask_who_alerts
+
+        return ask_who_alerts(self.i2c)
+
     def read_register(self, register: int) -> int:
         """Read any register from the chip."""
         register = checked("register", register, 0, 0xFF)

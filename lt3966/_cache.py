@@ -76,6 +76,7 @@ class Cache:
         self._losses = self._losses_told = 0  # restorations, and those that service() has reported
         self._saved: list[bytearray] = []  # `_want` at the start of each open batch
         self._depth = 0
+        self._off_counts = [0] * 5
         self._settle()
         self._writer = Writer(link, want, held, cycle_us)
 
@@ -88,6 +89,15 @@ class Cache:
 
     def duty(self, bank: int) -> int:
         return get_duty(self._want, bank)
+
+    def off_count(self, bank: int) -> int:
+        return self._off_counts[bank >> 4]
+
+    def count_off(self, channels: int) -> None:
+        while channels:
+            number = FIRST_BANK[channels] >> 4
+            self._off_counts[number] = (self._off_counts[number] + 1) & 0x1FFFFFFF
+            channels &= channels - 1
 
     def set_duty(self, bank: int, duty: int) -> None:
         changed = pack_duty(self._want, bank, duty)
@@ -120,6 +130,8 @@ class Cache:
             self._long_way()  # whatever an error or a reset has undone comes first
         self._pending = _EVERYTHING
         self._edit(set_raw, register, value)
+        if mask_of(register) and not self.duty(register & 0xF0):
+            self.count_off(mask_of(register))
         if not self._depth:
             self._in_doubt = True
             try:
@@ -159,6 +171,7 @@ class Cache:
 
     def want_dark(self, channels: int) -> None:
         """Without sending it, and so that no batch can take it back."""
+        self.count_off(channels)
         self._pending |= channels | OTHER_SETTINGS
         for image in self._saved:
             self._make_dark(image, channels)

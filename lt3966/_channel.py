@@ -88,7 +88,14 @@ class Channel:
     def duty_cycle(self, duty: int) -> None:
         if type(duty) is not int or duty >> 16 or self._standalone:
             duty = self._dimming("duty_cycle", duty, 0, FULLY_ON)
+        if not duty:
+            self._cache.count_off(mask_of(self._bank))
         self._cache.set_duty(self._bank, duty)
+
+    @property
+    def off_count(self) -> int:
+        """How often it has been told to go dark. That is how a fade knows to end."""
+        return self._cache.off_count(self._bank)
 
     @property
     def minimum_duty_cycle(self) -> int:

@@ -92,11 +92,10 @@ class _Drain:
         self._in_doubt = False
 
     def ask(self, i2c: object) -> None:
-        port = open_port(i2c)
         answered: list[int] = []
         while len(answered) < _MOST_ANSWERS:
             try:
-                address = alone_on(i2c, _alert_response, port)
+                address = ask_who_alerts(i2c)
             except BusError as error:
                 self._error = error
                 break
@@ -140,8 +139,12 @@ def _is_high(pin: "Any") -> bool:
     return bool(value() if callable(value) else value)
 
 
-def _alert_response(port: "Port") -> "int | None":
+def ask_who_alerts(i2c: object) -> "int | None":
     """The address of one device that pulls ALERT. A retry would use up the next one's turn."""
+    return alone_on(i2c, _alert_response, open_port(i2c))
+
+
+def _alert_response(port: "Port") -> "int | None":
     reply = bytearray(1)
     try:
         port.readfrom_into(BROADCAST, reply)

@@ -71,6 +71,12 @@ class _SharedCache:
         self._calls_under_way = 0  # more than one, if a signal handler has broken in
         self._repairs: list[_Call] = []  # for when the call that it broke into has ended
 
+    def off_count(self, bank: int) -> int:
+        return self._cache.off_count(bank)
+
+    def count_off(self, channels: int) -> None:
+        self._cache.count_off(channels)
+
     def __enter__(self) -> None:
         self._alone(self._begin_batch)
 
