@@ -295,12 +295,19 @@ def writes_in_a_check():
     return interrupted(signal.SIGINT, writes=10**6)[1]
 
 
+@pytest.fixture
+def _hang_up_counts():
+    """Under nohup the process ignores SIGHUP, and so does the command."""
+    before = signal.signal(signal.SIGHUP, signal.SIG_DFL)
+    yield
+    signal.signal(signal.SIGHUP, before)
+
+
+@pytest.mark.usefixtures("_hang_up_counts")
 @pytest.mark.parametrize("share", range(21))
 def test_the_settings_come_back_whenever_a_signal_lands(writes_in_a_check, share):
     number = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)[share % 3]
     handler = signal.getsignal(number)
-    if handler is signal.SIG_IGN:
-        pytest.skip("this process ignores the signal, and so does the command")
     result, _ = interrupted(number, 1 + (writes_in_a_check - 1) * share // 20)
     assert result.code == 128 + number
     assert having("fail", result) == set()
