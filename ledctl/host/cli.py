@@ -11,6 +11,7 @@ from collections.abc import Callable, Sequence
 
 from . import console, design
 from ._report import flag, report
+from ._usage import asks_for_help, refuse_unknown_options, version, without_help
 from .design._cycle import TOPOLOGIES
 from .design._options import NUMBERS, parse_option
 from .quantity import QuantityError
@@ -36,7 +37,14 @@ def main(argv: Sequence[str] | None = None) -> int:
 def _design(argv: Sequence[str]) -> int:
     named_chip = next((word.lower() for word in argv if word.lower() in _CHIPS), None)
     parser, command = _parsers(named_chip)
-    arguments = vars(parser.parse_args(_join_values(argv)))
+    words = _join_values(without_help(argv))
+    if asks_for_help(argv):
+        if named_chip and "design" not in words:  # as in `ledctl help pt4112`
+            words.insert(0, "design")
+        words.append("--help")  # last, so that a misspelt command or chip is still refused
+    else:
+        refuse_unknown_options(command, words)
+    arguments = vars(parser.parse_args(words))
     chip, as_json = arguments.pop("chip"), arguments.pop("json")
     del arguments["command"]
     try:
@@ -73,7 +81,7 @@ def _join_values(argv: Sequence[str]) -> list[str]:
     words: list[str] = []
     for word in argv:
         name, equals, value = words[-1].partition("=") if words else ("", "", "")
-        if name in _VALUE_FLAGS and not equals and not word.startswith("--") and word != "-h":
+        if name in _VALUE_FLAGS and not equals and not word.startswith("--"):
             words[-1] += f"={word}"
         elif name in _VALUE_FLAGS and value[-1:].isdigit() and (word.isalpha() or word == "%"):
             words[-1] += f" {word}"
@@ -92,7 +100,11 @@ def _parsers(chip: str | None) -> tuple[argparse.ArgumentParser, argparse.Argume
         where = "" if chip or len(chips) == len(_CHIPS) else f" [{', '.join(chips)}]"
         return text.replace("%", "%%") + where
 
-    parser = argparse.ArgumentParser(prog="ledctl", description="Tools for LED driver chips.")
+    parser = argparse.ArgumentParser(
+        prog="ledctl",
+        description="Tools for LED driver chips.",
+        epilog="`ledctl help CHIP` lists the options of one chip.",
+    )
     command = parser.add_subparsers(dest="command", required=True).add_parser(
         "design",
         prog="ledctl design",
@@ -112,4 +124,6 @@ def _parsers(chip: str | None) -> tuple[argparse.ArgumentParser, argparse.Argume
     add("--topology", type=str.lower, choices=TOPOLOGIES, help=text)
     text = help_for("multiphase", "switch the channels in turn, at half the clock")
     add("--multiphase", action="store_true", default=None, help=text)
+    for each in (parser, command):
+        each.add_argument("--version", action="version", version=f"ledctl from {version()}")
     return parser, command

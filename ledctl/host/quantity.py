@@ -98,6 +98,10 @@ def format_quantity(value: float, unit: str) -> str:
     power = 0
     if value and math.isfinite(value):
         power = int(f"{value:.3e}".partition("e")[2]) // 3 * 3
+    if unit == "s" and power > 0:  # nobody counts in kiloseconds
+        return f"{_rounded(value):.12g} s"
+    if power == -15:  # 0.1 pF
+        power = -12
     if power not in _SYMBOLS:
         power = 0
     return f"{_rounded(value) / 10.0**power:.4g} {_SYMBOLS[power]}{unit}"

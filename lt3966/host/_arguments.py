@@ -5,11 +5,12 @@ from __future__ import annotations
 import re
 from argparse import ArgumentParser, Namespace, RawDescriptionHelpFormatter
 from collections.abc import Sequence
+from typing import NoReturn
 
 from ledctl.host._table import columns
+from ledctl.host._usage import asks_for_help, refuse_unknown_options, version, without_help
 from lt3966.host._commands import COMMANDS, Command
 from lt3966.host._text import values
-from lt3966.host._text.output import version
 from lt3966.host._text.values import typed
 
 _FIRST_STEPS = ("scan", "set 1 50% 350mA --sense-ohms 0.33", "status", "fade 1 off --seconds 2")
@@ -20,17 +21,33 @@ _NEGATIVE = re.compile(r"-[.,]?[0-9]")
 
 def parse(argv: Sequence[str]) -> tuple[str, Command, Namespace]:
     """Options may stand anywhere. Help and usage errors end in `SystemExit`."""
-    words = _whole_values(argv)
-    if "help" in words:
-        words = ["--help", *(word for word in words if word != "help")]
+    words = _whole_values(without_help(argv))
     name = next((word for word in words if word in COMMANDS), None)
     if name is None:
-        overview = _overview()
-        _, unknown = overview.parse_known_args(words)
-        problem = f"{unknown[0]!r} is not a command" if unknown else "name a command"
-        overview.error(f"{problem}; choose from {', '.join(COMMANDS)}")
+        _end_without_a_command(words, asks_for_help(argv))
     words.remove(name)
-    command = COMMANDS[name]
+    parser = _parser(name, COMMANDS[name])
+    if asks_for_help(argv):
+        words = ["--help"]
+    refuse_unknown_options(parser, words)
+    return name, COMMANDS[name], parser.parse_intermixed_args(words)
+
+
+def _end_without_a_command(words: list[str], wants_help: bool) -> NoReturn:
+    overview = _overview()
+    choices = f"choose from {', '.join(COMMANDS)}"
+    _, unknown = overview.parse_known_args(words)
+    # Numbers are channels or values, so only a word can be a misspelt command.
+    if meant := [word for word in unknown if word[:1].isalpha()]:
+        overview.error(f"{meant[0]!r} is not a command; {choices}")
+    if wants_help and not unknown:
+        overview.print_help()
+        overview.exit()
+    refuse_unknown_options(overview, unknown[:1])
+    overview.error(f"name a command; {choices}")
+
+
+def _parser(name: str, command: Command) -> ArgumentParser:
     parser = ArgumentParser(
         prog=f"lt3966 {name}",
         usage=" ".join(filter(None, ["%(prog)s", command.operands, "[options]"])),
@@ -42,7 +59,7 @@ def parse(argv: Sequence[str]) -> tuple[str, Command, Namespace]:
     if command.add_arguments:
         command.add_arguments(parser)
     _add_shared(parser)
-    return name, command, parser.parse_intermixed_args(words)
+    return parser
 
 
 def _whole_values(argv: Sequence[str]) -> list[str]:

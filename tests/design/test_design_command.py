@@ -4,6 +4,7 @@ import re
 import shlex
 import subprocess
 import sys
+from importlib import metadata
 from pathlib import Path
 
 import pytest
@@ -178,3 +179,43 @@ def test_the_manuals_commands_print_what_it_shows(ledctl):
     assert sessions
     for line, shown in sessions:
         assert ledctl(line) == (0, shown, "")
+
+
+@pytest.mark.parametrize("line", ["--version", "design --version", "design pt4112 --version"])
+def test_the_version_is_the_packages(ledctl, line):
+    assert ledctl(line) == (0, f"ledctl from led-drivers {metadata.version('led-drivers')}\n", "")
+
+
+@pytest.mark.parametrize(
+    ("line", "same_as"),
+    [
+        ("help", "--help"),
+        ("help design", "design --help"),
+        ("design help", "design --help"),
+        ("help design pt4112", "design pt4112 --help"),
+        ("help PT4112", "design pt4112 --help"),
+        ("design --topology buck lt3966 --curent -h", "design lt3966 --help"),
+    ],
+)
+def test_help_is_a_word_too(ledctl, line, same_as):
+    code, out, err = ledctl(line)
+    assert (code, out, err) == (0, ledctl(same_as)[1], "")
+    assert out.startswith("usage: ledctl")
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        ("help foo", "'foo'"),
+        ("--help foo", "'foo'"),
+        ("help design foo", "'foo'"),
+        ("design --curent 20mA pt4112", "there is no option --curent; did you mean --current?"),
+        ("design pt4112 --curent 20mA", "there is no option --curent; did you mean --current?"),
+        ("design pt16972 --soft-start 5000s", "would be 5000 s, outside 10 µs to 10 s"),
+        ("design isl97672b --ovp-capacitor 30uF", "outside 0.1 pF to 1 µF"),
+    ],
+)
+def test_an_error_blames_the_right_word_in_familiar_units(ledctl, line, cause):
+    code, out, err = ledctl(line)
+    assert (code, out) == (2, "")
+    assert cause in err

@@ -6,7 +6,6 @@ import json
 import sys
 import textwrap
 from collections.abc import Iterable, Sequence
-from importlib import metadata
 
 from ledctl.host.quantity import format_quantity
 
@@ -43,10 +42,3 @@ def duty_cell(duty: float, resolution: int) -> str:
 
 def channel_names(numbers: Iterable[int]) -> str:
     return ", ".join(f"CH{number}" for number in numbers)
-
-
-def version() -> str:
-    try:
-        return f"led-drivers {metadata.version('led-drivers')}"
-    except metadata.PackageNotFoundError:
-        return "led-drivers (not installed)"

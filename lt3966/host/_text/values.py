@@ -60,7 +60,8 @@ def quantity(text: str, unit: str, low: float, high: float) -> float:
     limits = limits.replace(" %", "%")
 
     def parse(text: str) -> float:
-        value = parse_quantity(text, unit, plausible=(low, high))
+        # A range that reaches down to 0 would suit any prefix, so none is worth suggesting.
+        value = parse_quantity(text, unit, plausible=(low, high) if low else None)
         if not low <= value <= high:
             raise ValueError(f"{text!r} is out of range; {limits}")
         return value

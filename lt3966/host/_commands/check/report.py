@@ -7,7 +7,8 @@ from argparse import Namespace
 from collections import Counter
 
 from ledctl.host._table import columns
-from lt3966.host._text.output import cell, show, version
+from ledctl.host._usage import version
+from lt3966.host._text.output import cell, show
 
 _PASS, _FAIL, _UNTESTED = "pass", "FAIL", "untested"
 
