@@ -1,7 +1,7 @@
-from sim.host._standard import standard_library_first
+from sim.host._running.standard_library import standard_library_first
 
 standard_library_first()
 
-from sim.host._cli import main  # noqa: E402
+from sim.host._command.main import main  # noqa: E402
 
 raise SystemExit(main())

@@ -1,14 +1,15 @@
 """A board on the desk: one clock, one I2C bus, numbered pins, and the chips wired to them."""
 
 from sim import boards
-from sim._backstage import Backstage
-from sim._calendar import parse
-from sim._inputs import LOGIC_VOLTS
+from sim._bench.calendar import parse
+from sim._bench.default_chips import BACKLIGHTS, default_pins, part_number
+from sim._bench.state import BenchState
 from sim.backlight import HT7945Model, ISL97672BModel, PT4112Model, PT16972Model
 from sim.clock import Clock
 from sim.history import History
 from sim.i2c import I2CBus, Registers
 from sim.lt3966 import LT3966Model
+from sim.pins._inputs import LOGIC_VOLTS
 from sim.wire import Wire
 
 TYPE_CHECKING = False
@@ -43,8 +44,8 @@ class Bench:
         self.clock = Clock()
         self.bus = I2CBus(self.clock, self.board.i2c_hertz or 400_000, collisions=False)
         self.chips: list[Chip] = []
-        self._backstage = Backstage(self.board, self.bus, self.chips)
-        self.events = self._backstage.events  # the resets and the misuse of the board itself
+        self._state = BenchState(self.board, self.bus, self.chips)
+        self.events = self._state.events  # the resets and the misuse of the board itself
         self._pixels: dict[Wire, History] = {}
         for pin, volts in self.board.voltages:
             if pin in self.board.pins:
@@ -61,13 +62,14 @@ class Bench:
         for address in addresses:
             bench.add_lt3966(address)
         if board is None:
-            for add in (bench.add_pt16972, bench.add_pt4112, bench.add_ht7945, bench.add_isl97672b):
-                bench._backstage.spares.add(add())
+            for model, _, _ in BACKLIGHTS:
+                add = getattr(bench, "add_" + part_number(model).lower())
+                bench._state.default_chips.add(add())
         return bench
 
     def wire(self, pin: "int | str") -> Wire:
         """The wire on a pin. 5, "D5" and "GP5" are the same; a new name makes a new pin."""
-        return self._backstage.wiring.wire(pin)
+        return self._state.wiring.wire(pin)
 
     def pixels(self, pin: "int | str") -> History:
         """What `neopixel_write` has sent on a pin, as pairs of a time and the bytes."""
@@ -85,7 +87,7 @@ class Bench:
 
     def set_date(self, date: object) -> None:
         """Make it "2025-06-21 05:30", or the time of a `datetime`, by the firmware's local time."""
-        self._backstage.calendar.set(parse(date))
+        self._state.calendar.set(parse(date))
 
     def set_voltage(
         self, pin: "int | str", volts: float, at: "float | None" = None, seconds: float = 0
@@ -96,9 +98,9 @@ class Bench:
 
         def apply() -> None:
             if volts > _MOST_PIN_VOLTS:
-                label = self._backstage.wiring.label(wire)
-                self._backstage.misused(f"{label} is above {_MOST_PIN_VOLTS:.1f} V")
-            self._backstage.inputs.set_voltage(wire, volts, seconds)
+                label = self._state.wiring.label(wire)
+                self._state.misused(f"{label} is above {_MOST_PIN_VOLTS:.1f} V")
+            self._state.inputs.set_voltage(wire, volts, seconds)
 
         self._start(at, apply)
 
@@ -118,7 +120,7 @@ class Bench:
             raise ValueError(f"a press of {seconds} s must outlast its bounce of {bounce} s")
         if level not in (0, 1):
             raise ValueError(f"level is 0 or 1, not {level!r}")
-        self._start(at, lambda: self._backstage.inputs.press(wire, seconds, bounce, level))
+        self._start(at, lambda: self._state.inputs.press(wire, seconds, bounce, level))
 
     def turn(
         self,
@@ -137,12 +139,12 @@ class Bench:
         length = abs(steps) * _STEP_SECONDS if seconds is None else seconds
         _check_amounts(seconds=length)
         leading, lagging = (a, b) if steps > 0 else (b, a)
-        self._start(at, lambda: self._backstage.inputs.turn(leading, lagging, abs(steps), length))
+        self._start(at, lambda: self._state.inputs.turn(leading, lagging, abs(steps), length))
 
     @property
     def misuse(self) -> "list[str]":
         """Everything done to the board or to a chip that real hardware would punish."""
-        parts: list[Chip] = [self._backstage]
+        parts: list[Chip] = [self._state]
         return [f"{part.name}: {text}" for part in parts + self.chips for text in part.misuse]
 
     def add_registers(
@@ -155,7 +157,7 @@ class Bench:
         """Give firmware an object of yours for "network", "machine.UART" or the like."""
         if not isinstance(name, str) or not all(name.split(".")):
             raise ValueError(f'expected a name such as "network" or "machine.UART", not {name!r}')
-        self._backstage.stand_ins[name] = stand_in
+        self._state.stand_ins[name] = stand_in
 
     def add_lt3966(self, address: int = 0x5F, **options: "Any") -> LT3966Model:
         """The pins are `alert`, which is 4 unless given, `enable` and the four `controls`."""
@@ -170,19 +172,16 @@ class Bench:
         return chip
 
     def add_pt16972(self, **options: "Any") -> PT16972Model:
-        pins = {"pwm": 5, "enable": 6, "led_fault": 7, "chip_fault": 8, "three_strings": 9}
-        return self._add_backlight(PT16972Model, dict(pins, power=18), options)
+        return self._add_backlight(PT16972Model, options)
 
     def add_pt4112(self, **options: "Any") -> PT4112Model:
-        pins = {"pwm": 10, "enable": 11, "fault": 12, "power": 19}
-        return self._add_backlight(PT4112Model, pins, options)
+        return self._add_backlight(PT4112Model, options)
 
     def add_ht7945(self, **options: "Any") -> HT7945Model:
-        return self._add_backlight(HT7945Model, {"pwm": 13, "enable": 14, "power": 20}, options)
+        return self._add_backlight(HT7945Model, options)
 
     def add_isl97672b(self, **options: "Any") -> ISL97672BModel:
-        pins = {"pwm": 15, "enable": 16, "flag": 17, "power": 21}
-        return self._add_backlight(ISL97672BModel, pins, options)
+        return self._add_backlight(ISL97672BModel, options)
 
     @property
     def lt3966(self) -> LT3966Model:
@@ -207,22 +206,21 @@ class Bench:
     def _first(self, model: "type[_Chip]") -> "_Chip":
         for chip in self.chips:
             if isinstance(chip, model):
-                self._backstage.spares.mean(chip)
+                self._state.default_chips.mean(chip)
                 return chip
-        name = _part_number(model)
+        name = part_number(model)
         raise AttributeError(f"this bench has no {name}: call add_{name.lower()}() first")
 
-    def _add_backlight(
-        self, model: "type[_Backlight]", default_pins: "dict[str, int]", options: "dict[str, Any]"
-    ) -> "_Backlight":
+    def _add_backlight(self, model: "type[_Backlight]", options: "dict[str, Any]") -> "_Backlight":
+        defaults = default_pins(model)
         # Defaults mixed in among chosen pins could land on one of them unnoticed.
-        pins = {role: options[role] for role in default_pins if role in options}
-        pins = pins or {role: pin for role, pin in default_pins.items() if pin in self.board.pins}
+        pins = {role: options[role] for role, _ in defaults if role in options}
+        pins = pins or {role: pin for role, pin in defaults if pin in self.board.pins}
         for role, pin in pins.items():
             options[role] = self._connect(pin)
         twins = sum(isinstance(chip, model) for chip in self.chips)
         if twins and not options.get("name"):
-            options["name"] = f"{_part_number(model)}-{twins + 1}"
+            options["name"] = f"{part_number(model)}-{twins + 1}"
         chip = model(self.clock, **options)
         self.chips.append(chip)
         return chip
@@ -232,8 +230,8 @@ class Bench:
 
     def _input(self, pin: "int | str") -> Wire:
         wire = self.wire(pin)
-        if self.board.runtime and self._backstage.wiring.number(wire) is None:
-            raise ValueError(self._backstage.wiring.no_such_pin(pin))
+        if self.board.runtime and self._state.wiring.number(wire) is None:
+            raise ValueError(self._state.wiring.no_such_pin(pin))
         return wire
 
     def _start(self, at: "float | None", action: "Callable[[], object]") -> None:
@@ -243,15 +241,11 @@ class Bench:
             self.at(at, action)
 
 
-def backstage(bench: Bench) -> Backstage:
+def state_of(bench: Bench) -> BenchState:
     """For the rest of the simulator."""
     if not isinstance(bench, Bench):
         raise TypeError(f"expected a sim.bench.Bench, not {bench!r}")
-    return bench._backstage
-
-
-def _part_number(model: "type[Chip]") -> str:
-    return model.__name__[: -len("Model")]
+    return bench._state
 
 
 def _check_amounts(**amounts: object) -> None:

@@ -1,15 +1,15 @@
 """Run unchanged MicroPython firmware against a bench, on MicroPython's unix port."""
 
+import os
 import sys
 import time as _real_time
 
+from sim import _micropython
 from sim._mcu.limit import Reset, TimeUp
-from sim._modules import _thread
-from sim._modules import machine as _machine
-from sim._modules import time as _time
-from sim._modules.asyncio import follow_bench as _follow_bench
-from sim._processor import Processor as _Processor
-from sim._processor import running as _running
+from sim._mcu.processor import Processor as _Processor
+from sim._mcu.processor import running as _running
+from sim._micropython import _thread
+from sim._micropython._event_loop import follow_bench as _follow_bench
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -34,7 +34,7 @@ def install(bench: "Bench", *, seconds: "float | None" = None, ticks_ms: int = 0
     else:
         _Processor.current.switch_off()
     _Processor.current = processor
-    for name, stand_in in processor.backstage.stand_ins.items():
+    for name, stand_in in processor.bench_state.stand_ins.items():
         module, _, attribute = name.rpartition(".")
         if module:
             setattr(__import__(module), attribute, stand_in)
@@ -71,6 +71,11 @@ def _replace_modules() -> None:
         _follow_bench(__import__("asyncio").core, _real_time)
     except ImportError:  # a build without asyncio
         pass
-    sys.modules["_thread"] = _thread
-    sys.modules["machine"] = sys.modules["umachine"] = _machine
-    sys.modules["time"] = sys.modules["utime"] = _time
+    modules = {"_thread": _thread}
+    for file in os.listdir(_micropython.__file__.rpartition("/")[0]):
+        name = file.partition(".")[0]
+        if name and not name.startswith("_"):
+            __import__("sim._micropython." + name)
+            modules[name] = getattr(_micropython, name)
+    modules["umachine"], modules["utime"] = modules["machine"], modules["time"]
+    sys.modules.update(modules)

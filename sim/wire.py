@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from collections.abc import Callable
 
     from sim.clock import Clock
+    from sim.pins._machine import SharedPad
 
 # `duty` is the share of the time spent high, or None while floating. A steady level has a
 # `frequency` of 0.
@@ -29,7 +30,7 @@ class Wire:
         self.frequency: float = 0
         self.history = History()
         self.history.append(Signal(clock.now, None, 0))
-        self.machine_pad: object = None  # what every machine.Pin on this wire shares
+        self.machine_pad: SharedPad | None = None  # what every machine.Pin on this wire shares
         self._drives: dict[object, tuple[float, float]] = {}
         self._pulls: dict[object, tuple[float, float]] = {}
         self._weak_owner: object = None

@@ -13,7 +13,7 @@ import pytest
 
 if TYPE_CHECKING:
     from sim.bench import Bench
-    from sim.host._firmware import Firmware
+    from sim.host._running.fixture import Firmware
 
 _TRACE_LINES = 20
 _PATCHES = "_sim_patches"
@@ -43,7 +43,8 @@ def simulated(bench: Bench, request: pytest.FixtureRequest) -> Iterator[SimpleNa
     """Virtual time, and the board modules on `bench`: import them, or use `simulated.board`."""
     with _pythons_own_modules():
         from sim.host._patches import Patches
-        from sim.host._simulate import MODULES, new_processor, switched_on
+        from sim.host._platforms.modules import MODULES
+        from sim.host._simulate import new_processor, switched_on
 
     patches = Patches()
     setattr(request.node, _PATCHES, patches)
@@ -60,7 +61,7 @@ def machine_i2c(simulated: SimpleNamespace) -> Any:
 @pytest.fixture
 def busio_i2c(simulated: SimpleNamespace) -> Any:
     """The bench's bus as a `busio.I2C`, in virtual time."""
-    from sim.host._modules._i2c import default_i2c
+    from sim.host._platforms.circuitpython._i2c import default_i2c
 
     return default_i2c()
 
@@ -77,8 +78,8 @@ def smbus(simulated: SimpleNamespace) -> Any:
 def firmware(simulated: SimpleNamespace, request: pytest.FixtureRequest) -> Iterator[Firmware]:
     """Runs files on the bench: `firmware.run(path, seconds=2)` and `firmware.load(path)`."""
     with _pythons_own_modules():
-        from sim._processor import running
-        from sim.host._firmware import Firmware
+        from sim._mcu.processor import running
+        from sim.host._running.fixture import Firmware
 
     with contextlib.ExitStack() as cleanup:
         yield Firmware(running(), request.path.parent, cleanup)
@@ -108,6 +109,6 @@ def pytest_runtest_makereport(item: pytest.Item) -> Generator[None, Any, None]:
         return
     used = (getattr(item, "funcargs", None) or {}).get("bench")
     if isinstance(used, benches.Bench):
-        from sim.host._summary import failure_sections
+        from sim.host._reports.summary import failure_sections
 
         report.sections.extend(failure_sections(used, _TRACE_LINES))

@@ -5,52 +5,28 @@ from __future__ import annotations
 import builtins
 import contextlib
 import gc
-import importlib
-import importlib.util
 import sys
 from collections.abc import Iterator
-from types import ModuleType
-from typing import Any, TextIO
+from typing import TextIO
 
-from sim._modules import machine
-from sim._processor import Processor
+from sim._mcu.processor import Processor
 from sim.bench import Bench
-from sim.host._asyncio import close_loop, patch_asyncio
-from sim.host._dates import patch_dates
-from sim.host._gpiozero import GpiozeroWatch
-from sim.host._importer import Importer
-from sim.host._imports import fresh_imports, replaced_modules
-from sim.host._modules import micropython, utime
 from sim.host._patches import Patches
-from sim.host._runtimes import U_NAMES
-from sim.host._smbus import patch_smbus
-from sim.host._stalls import WatchedThreads
-from sim.host._threads import patch_threads
-from sim.host._time import patch_time
-from sim.host._tracebacks import format_traceback
+from sim.host._platforms.linux._gpiozero import GpiozeroWatch
+from sim.host._platforms.linux._smbus2 import patch_smbus
+from sim.host._platforms.micropython import micropython
+from sim.host._platforms.modules import MODULES
+from sim.host._reports.tracebacks import format_traceback
+from sim.host._running.import_hook import importer
+from sim.host._running.stand_ins import stand_ins
+from sim.host._running.sys_modules import fresh_imports, replaced_modules
+from sim.host._virtual_time.blocked_threads import WatchedThreads
+from sim.host._virtual_time.clocks import patch_time
+from sim.host._virtual_time.dates import patch_dates
+from sim.host._virtual_time.event_loop import close_loop, patch_asyncio
+from sim.host._virtual_time.threads import patch_threads
 
-_IN_MODULES_FOLDER = (
-    "RPi RPi.GPIO adafruit_extended_bus analogio board busio digitalio keypad microcontroller"
-    " micropython neopixel_write pwmio rotaryio rtc smbus supervisor touchio watchdog"
-).split()
 _HEAP_IN_USE = 10_000  # assumed
-
-
-def _load_modules() -> dict[str, ModuleType]:
-    modules = {"machine": machine, "umachine": machine, "utime": utime}
-    for name in _IN_MODULES_FOLDER:
-        with contextlib.suppress(ModuleNotFoundError):  # smbus needs fcntl, which Windows lacks
-            modules[name] = importlib.import_module(f"sim.host._modules.{name.replace('.', '_')}")
-    for name in set(U_NAMES) - set(modules):
-        modules[name] = importlib.import_module(name[1:])
-    # A library for watching files has this name too, and keeps its submodules.
-    namesake = None if "watchdog" in sys.modules else importlib.util.find_spec("watchdog")
-    if namesake and namesake.submodule_search_locations:
-        modules["watchdog"].__path__ = namesake.submodule_search_locations
-    return modules
-
-
-MODULES = _load_modules()
 
 
 @contextlib.contextmanager
@@ -69,11 +45,6 @@ def new_processor(bench: Bench, ticks_ms: int = 0) -> Processor:
     return processor
 
 
-def importer(processor: Processor) -> Importer:
-    found: Importer = processor.retained["importer"]
-    return found
-
-
 @contextlib.contextmanager
 def switched_on(processor: Processor, patches: Patches) -> Iterator[None]:
     outer = Processor.current
@@ -81,14 +52,13 @@ def switched_on(processor: Processor, patches: Patches) -> Iterator[None]:
         _patch_board_names(patches, processor)
         patch_smbus(patches)
         patch_asyncio(patches)
-        patch_dates(patches, processor.backstage.calendar)
+        patch_dates(patches, processor.bench_state.calendar)
         patch_time(patches)
         patch_threads(patches)
         watch_for_gpiozero = GpiozeroWatch(patches)
         watch_for_gpiozero()
-        processor.retained["importer"] = Importer(processor.bench, watch_for_gpiozero)
-        patches.set(builtins, "__import__", importer(processor))
         Processor.current = processor
+        importer(processor).install(patches, watch_for_gpiozero)
         with replaced_modules(MODULES), fresh_imports(), stand_ins(processor):
             try:
                 yield
@@ -101,46 +71,6 @@ def switched_on(processor: Processor, patches: Patches) -> Iterator[None]:
     finally:
         Processor.current = outer
         patches.undo()
-
-
-@contextlib.contextmanager
-def stand_ins(processor: Processor) -> Iterator[None]:
-    """Put in place those that the bench has by now."""
-    wanted = _with_packages(processor.backstage.stand_ins)
-    whole = {name: thing for name, thing in wanted.items() if name.partition(".")[0] in wanted}
-    patches = Patches()
-    with replaced_modules(whole):
-        try:
-            for name in set(wanted) - set(whole):
-                module, _, attribute = name.rpartition(".")
-                patches.set(importlib.import_module(module), attribute, wanted[name])
-            yield
-        finally:
-            patches.undo()
-
-
-def _with_packages(stand_ins: dict[str, object]) -> dict[str, Any]:
-    """One for "umqtt.simple" needs a package around it, if none is installed."""
-    wanted = dict(stand_ins)
-    for name in stand_ins:
-        top = name.partition(".")[0]
-        if top in stand_ins or top in MODULES or _is_installed(top):
-            continue
-        while "." in name:
-            package, _, child = name.rpartition(".")
-            setattr(wanted.setdefault(package, _StandInPackage(package)), child, wanted[name])
-            name = package
-    return wanted
-
-
-class _StandInPackage(ModuleType):
-    pass
-
-
-def _is_installed(top: str) -> bool:
-    if top in sys.modules:
-        return not isinstance(sys.modules[top], _StandInPackage)
-    return importlib.util.find_spec(top) is not None
 
 
 def _patch_board_names(patches: Patches, processor: Processor) -> None:

@@ -2,6 +2,10 @@
 
 from sim.wire import Wire
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
 FULL = 65535
 
 
@@ -52,6 +56,18 @@ class Pad:
 
     def read(self) -> int:
         return self.wire.level or 0  # assumed: a floating input reads low
+
+    def watch_edges(self, on_edge: "Callable[[int], object]") -> None:
+        """`on_edge` gets the new level. A wire keeps no edges of a PWM."""
+        level = self.read()
+
+        def wire_changed() -> None:
+            nonlocal level
+            if not self.wire.frequency and self.read() != level:
+                level = self.read()
+                on_edge(level)
+
+        self.wire.watch(wire_changed)
 
 
 class Counter:

@@ -14,15 +14,14 @@ _DEFAULT_FREQUENCY = 1000  # assumed: each port has its own
 _FULL_10_BITS = 1023
 
 
-class _SharedPad(Pad):
+class SharedPad(Pad):
     """The hardware behind every Pin and PWM on one wire: `Pin(5)` twice is the same pin."""
 
     def __init__(self, wire: "Wire") -> None:
         super().__init__(wire)
         self.pwm: PWM | None = None  # takes the pin over from the latch
         self.interrupt: tuple[Callable[[Pin], object], int, Pin] | None = None
-        self._level = self.read()
-        wire.watch(self._wire_changed)
+        self.watch_edges(self._edge)
 
     def apply(self) -> None:
         if self.pwm is None:
@@ -36,21 +35,16 @@ class _SharedPad(Pad):
         self.latch = 0
         self.apply()
 
-    def _wire_changed(self) -> None:
-        if self.wire.frequency or self.read() == self._level:  # a wire keeps no edges of a PWM
-            return
-        self._level = self.read()
+    def _edge(self, level: int) -> None:
         if self.interrupt:
             handler, trigger, pin = self.interrupt
-            if trigger & (Pin.IRQ_RISING if self._level else Pin.IRQ_FALLING):
+            if trigger & (Pin.IRQ_RISING if level else Pin.IRQ_FALLING):
                 handler(pin)
 
 
-def _pad_on(wire: "Wire") -> _SharedPad:
+def _pad_on(wire: "Wire") -> SharedPad:
     # Kept on the wire, so that it lives exactly as long as the wire does.
-    pad = checked_wire(wire).machine_pad
-    if not isinstance(pad, _SharedPad):
-        pad = wire.machine_pad = _SharedPad(wire)
+    pad = wire.machine_pad = checked_wire(wire).machine_pad or SharedPad(wire)
     return pad
 
 

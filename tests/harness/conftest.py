@@ -4,10 +4,10 @@ from types import SimpleNamespace
 
 import pytest
 
-from sim._processor import running
+from sim._mcu.processor import running
 from sim.host import simulate
-from sim.host._cli import main
-from sim.host._firmware import Firmware
+from sim.host._command.main import main
+from sim.host._running.fixture import Firmware
 
 
 @pytest.fixture

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from sim._calendar import to_fields, to_seconds
+from sim._bench.calendar import to_fields, to_seconds
 from sim.bench import Bench
 
 REAL_DATETIME = datetime.datetime

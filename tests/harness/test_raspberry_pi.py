@@ -146,7 +146,7 @@ def test_the_command_exits_although_gpiozero_cleans_up_late(write):
 
 def test_gpiozero_is_not_needed(write):
     program = (
-        "import sys; sys.modules['gpiozero'] = None; from sim.host._cli import main;"
+        "import sys; sys.modules['gpiozero'] = None; from sim.host._command.main import main;"
         "sys.exit(main(['run', '--board', 'raspberry-pi', 'main.py']))"
     )
     write("main.py", GPIO)

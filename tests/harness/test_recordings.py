@@ -4,8 +4,8 @@ import subprocess
 import pytest
 from vcd.reader import TokenKind, tokenize
 
-from sim.host import _vcd
-from sim.host._envelope import Envelope
+from sim.host._reports import vcd as _vcd
+from sim.host._reports.envelope import Envelope
 
 TRAFFIC = """
 import machine, time

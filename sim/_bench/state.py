@@ -1,0 +1,53 @@
+"""Everything on a bench besides its clock, bus and chips."""
+
+from sim._bench.calendar import Calendar
+from sim._bench.default_chips import DefaultChips
+from sim.chip import Chip
+from sim.lt3966 import LT3966Model
+from sim.pins._inputs import Inputs
+from sim.pins._wiring import Wiring
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from sim.boards import Board
+    from sim.i2c import I2CBus
+
+
+class BenchState(Chip):
+    """As a chip, it is the board itself, which has resets and misuse of its own."""
+
+    def __init__(self, board: "type[Board]", bus: "I2CBus", chips: "list[Chip]") -> None:
+        super().__init__(bus.clock, board.name)
+        self.board = board
+        self.wiring = Wiring(self.clock, board)
+        self.inputs = Inputs(self.clock)
+        self.calendar = Calendar(self.clock)
+        self.default_chips = DefaultChips()
+        self.stand_ins: dict[str, object] = {}
+        self.notes: list[str] = []  # for the summary
+        self._bus = bus
+        self._chips = chips
+        self._ran_a_script = False
+
+    def misused(self, text: str) -> None:
+        """Only a real board minds."""
+        if self.board.runtime:
+            self._misused(text)
+
+    def note(self, text: str) -> None:
+        if text not in self.notes:
+            self.notes.append(text)
+
+    def note_reset(self, cause: str) -> None:
+        self._record("reset", cause)
+
+    def note_script(self) -> None:
+        self._ran_a_script = True
+
+    def meant_chips(self) -> "list[Chip]":
+        if not self._ran_a_script:  # a test that drives the pins itself knows what is on them
+            return self._chips
+        addresses = [chip.address for chip in self._chips if isinstance(chip, LT3966Model)]
+        knows_the_bench = any(sent.address in addresses and sent.data for sent in self._bus.trace)
+        unmeant = self.default_chips.unmeant(knows_the_bench)
+        return [chip for chip in self._chips if chip not in unmeant]

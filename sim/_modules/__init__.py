@@ -1,1 +1,0 @@
-"""What firmware imports in place of its platform's modules, on MicroPython and on CPython."""

@@ -1,0 +1,62 @@
+"""The command's own words, on standard error, and its exit statuses."""
+
+from __future__ import annotations
+
+import contextlib
+import os
+import sys
+
+from sim.bench import Bench
+from sim.host._reports.advice import advice
+from sim.host._reports.summary import lt3966_addresses
+from sim.i2c import Message
+from sim.lt3966 import describe
+
+FAILED = 1
+BAD_USAGE = 2
+# A shell reports 128 plus the signal's number.
+INTERRUPTED = 130
+PIPE_CLOSED = 141
+
+
+def advise(bench: Bench, error: BaseException | None = None) -> None:
+    for line in advice(bench, error):
+        say(f"sim: {line}")
+
+
+def show_trace(bench: Bench) -> None:
+    addresses = lt3966_addresses(bench)
+    pointers: dict[int, int] = {}
+
+    def show(message: Message) -> None:
+        try:
+            sys.stdout.flush()
+            print(*describe([message], addresses, pointers), file=sys.stderr)
+        except BrokenPipeError:
+            raise SystemExit(PIPE_CLOSED) from None  # a driver would take an OSError for a NACK
+
+    bench.bus.trace.watch(show)
+
+
+def say(*lines: str) -> None:
+    """Write on standard error, after whatever the firmware has printed."""
+    with contextlib.suppress(OSError, ValueError):
+        sys.stdout.flush()
+    with contextlib.suppress(OSError, ValueError):
+        print(*lines, sep="\n", file=sys.stderr)
+
+
+def flush() -> int:
+    """Meet a failing write here, since at exit Python would report it in its own words."""
+    status = 0
+    for stream in filter(None, (sys.stdout, sys.stderr)):
+        try:
+            if not stream.closed:
+                stream.flush()
+        except OSError as error:
+            with open(os.devnull, "wb") as nowhere:
+                os.dup2(nowhere.fileno(), stream.fileno())
+            status = PIPE_CLOSED if isinstance(error, BrokenPipeError) else FAILED
+            if status == FAILED:
+                say(f"sim: cannot write the output: {error.strerror}")
+    return status

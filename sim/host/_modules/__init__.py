@@ -1,1 +1,0 @@
-"""What firmware imports on CPython in place of its platform's modules."""

@@ -1,0 +1,1 @@
+"""What firmware imports on CPython, in a folder for each platform."""

@@ -1,0 +1,1 @@
+"""CircuitPython's modules, some of which Blinka has on Linux too."""

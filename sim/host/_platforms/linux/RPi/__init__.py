@@ -1,0 +1,5 @@
+"""The package around `RPi.GPIO`."""
+
+from sim.host._platforms.linux.RPi import GPIO
+
+__all__ = ["GPIO"]
