@@ -3,6 +3,8 @@
 Where a datasheet gives only a typical time, or none, the figure is that of docs/datasheets.md.
 """
 
+from types import SimpleNamespace
+
 import pytest
 
 from ledctl.ht7945 import HT7945
@@ -47,6 +49,11 @@ def test_the_frequency_may_leave_the_chips_range_only_by_rounding(make, helper, 
     for hertz in filter(None, (int(0.98 * low), int(1.02 * high))):
         with pytest.raises(ValueError, match="Hz"):
             make(helper, hertz)
+
+
+def test_even_a_pt16972_refuses_a_pwm_that_stands_still():
+    with pytest.raises(ValueError, match="Hz"):
+        PT16972(SimpleNamespace(frequency=0, duty_cycle=0))
 
 
 @pytest.mark.parametrize(

@@ -164,3 +164,28 @@ def test_a_pt16972_takes_any_frequency():
     chip = running(PT16972Model, frequency=1)
     chip.pwm.drive(HOST, 0.5, 200_000)
     assert chip.misuse == []
+
+
+@pytest.mark.parametrize(("control", "value"), [("over_voltage", True), ("temperature", 150)])
+def test_an_isl97672b_flags_a_lasting_fault_again_after_an_enable_pulse(control, value):
+    chip = running(ISL97672BModel)
+    setattr(chip, control, value)
+    pulse_enable(chip)
+    assert chip.flag.level == 0
+
+
+@pytest.mark.parametrize("model", [PT16972Model, HT7945Model, ISL97672BModel])
+def test_a_cycle_by_cycle_current_limit_acts_at_once(model):
+    chip = running(model)
+    chip.over_current = True
+    assert events(chip, "fault") == ["over-current"]
+
+
+def test_a_misuse_quotes_the_limit():
+    chip = running(HT7945Model, duty=0.005, set_ohms=480 / 0.04)
+    chip.pwm.drive(HOST, 0.05, 20_000)
+    assert chip.misuse == [
+        "string current of 40.0 mA is outside 15 to 30 mA",
+        "PWM pulse is below the smallest duty, 1 %",
+        "PWM pulse is below the smallest width, 5 us",
+    ]

@@ -244,3 +244,36 @@ def test_a_string_stays_below_60_v():
     assert Rig(leds=18).channel.string.leds == 18
     with pytest.raises(ValueError, match="1 to 18"):
         Rig(leds=19)
+
+
+@pytest.mark.parametrize(("glbcfg", "cycles"), [(0x20, 2 * 7168), (0x1D, 7168)])
+def test_only_bit_5_is_multiphase(rig, glbcfg, cycles):
+    rig.write(GLBCFG, glbcfg, 0x21, 0)
+    channel = rig.chip.channels[1]
+    channel.force_current(1)
+    tripped = rig.clock.now
+    channel.force_current(None)
+    rig.sleep(0.1)
+    assert channel.history[-2].time - tripped == pytest.approx(cycles / 2e6)
+
+
+@pytest.mark.parametrize(("config", "latches"), [(0x04, True), (0x0B, False)])
+def test_only_bit_2_is_latoff(rig, config, latches):
+    rig.write(DIM1L, 0x80, CFG1, config)
+    rig.sleep(0.001)
+    rig.channel.force_current(1)
+    rig.sleep(0.1)
+    assert rig.channel.latched_off == latches
+
+
+@pytest.mark.parametrize(("config", "converts"), [(0x80, True), (0x70, False)])
+def test_only_bit_7_runs_the_adc(rig, config, converts):
+    rig.write(ADCCFG, config | 3)
+    rig.sleep(0.01)
+    assert (rig.read(0x54) == 0) == converts
+
+
+def test_a_register_address_is_one_byte(rig):
+    assert rig.chip.peek(0xFF) == 0x60
+    with pytest.raises(ValueError, match="0x00 to 0xFF"):
+        rig.chip.peek(0x100)
