@@ -48,5 +48,6 @@ class Facts:
     output_short_time: "float | None" = None
 
     latching: "tuple[str, ...]"  # faults that outlast their cause, as OPEN and SHORT always do
-    stopping: "tuple[str, ...]"  # faults that stop the whole chip
+    # Faults that stop the whole chip. Assumed: it stays lit through any other.
+    stopping: "tuple[str, ...]"
     cleared_by_enable: "tuple[str, ...]"

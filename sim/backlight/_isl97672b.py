@@ -47,7 +47,7 @@ class _ISL97672B(Facts):
 
     headroom = 0.5
     open_below = headroom  # assumed: with any less, a string misses its target current
-    short_above = 7.5
+    short_above = 7.5  # by the text; the table has that as its minimum, and 8.2 V as typical
     ovp_volts = 40.0  # assumed: the board's divider sets it
     lowest_output_share = 0.6
 
@@ -91,6 +91,7 @@ class ISL97672BModel(BacklightModel):
 
     def _detected(self, fault: str, text: str) -> None:
         super()._detected(fault, text)
+        # Assumed: a string fault flags only once its time-out has ended.
         if fault != OVER_CURRENT:  # the cycle-by-cycle limit is not among what /FLAG monitors
             self._flagged = True
         if fault == OVER_TEMPERATURE:

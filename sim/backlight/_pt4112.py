@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from sim.wire import Wire
 
 _CHARGE_LIMIT = 0.032
-_OPEN_STRING_GAIN = 1.2  # assumed to apply once, however many strings are open
+_OPEN_STRING_GAIN = 1.2  # assumed to apply once, however many are open, and not for a short
 _RUNNING_DROP = 8.0  # from the supply to the Fault pin
 _STOPPED_DROP = 0.1
 _GPIO_HIGH = 2.0  # assumed
@@ -92,7 +92,7 @@ class PT4112Model(BacklightModel):
 
     @property
     def fault_voltage(self) -> float:
-        """Volts on the chip's own Fault pin."""
+        """Volts on the chip's own Fault pin. That overheating shows on it is assumed."""
         drop = _RUNNING_DROP if self._is_running() else _STOPPED_DROP
         return max(0.0, self._input_volts() - drop)
 

@@ -78,6 +78,7 @@ class ADC:
             self._bus_busy = True
 
     def on_read(self, register: int) -> None:
+        # Assumed: only a read of the target's own result repeats a conversion.
         if self._watches_bus and register == RESULTS + self._target:
             self._read_since_stop = True
 
@@ -117,6 +118,7 @@ class ADC:
             self._busy = False
 
     def _run_rounds(self, now: int, duration: int) -> None:
+        """Idle rounds are skipped, which leaves the place within the last one approximate."""
         round_began = None
         while self._is_off() or self._convert(now, duration):
             self._next_target()

@@ -111,6 +111,7 @@ class Circuit:
         """Follow the registers and the pin."""
         self._before_change()
         pin, volts = self._control, self._control_voltage
+        # Assumed: a floating pin is low, BAM acts at once, and the counter runs while OFF is set.
         self._dimmer.configure(
             enabled=self._is_set(ds.DIMEN),
             bam=self._is_set(ds.BAM),
@@ -129,6 +130,7 @@ class Circuit:
         self._solve()
 
     def synchronize(self) -> None:
+        """The one low clock that the datasheet gives for a sync is left out."""
         self._before_change()
         self._dimmer.restart(quarters_late=0 if self._registers[ds.CFG] & ds.INPH else self._index)
         self._solve()

@@ -103,7 +103,7 @@ class Converter:
         return self._current * self._sense_ohms
 
     def feedback(self) -> float:
-        """The voltage on FB."""
+        """The voltage on FB, without the drop across the sense resistor."""
         return self._voltage * self._feedback_share
 
     def solve(self, pulsing: bool, supply: float) -> int:
@@ -111,7 +111,7 @@ class Converter:
         if self._state == _LATCHED_OFF and not (self._latch_off and self._tripped):
             self._switch(_SOFT_START)
         overvoltage = self._overvoltage()
-        faults = 0
+        faults = 0  # assumed: the other detectors need a connected string, and then act at once
         self._connected = pulsing and not overvoltage and self._state in (_SOFT_START, _RUNNING)
         if self._connected:
             faults = self._regulate()

@@ -30,15 +30,15 @@ PART_ID = b"\x03\x96\x60"
 
 # Volts.
 SENSE_FULL_SCALE = 0.250
-SENSE_OVERCURRENT = 0.370
-SENSE_OPEN = 0.025
+SENSE_OVERCURRENT = 0.370  # by the electrical table; STAT's description says 375 mV
+SENSE_OPEN = 0.025  # by STAT's description; the table's typical C/10 threshold is 22 mV
 FB_SHORT = 0.300
 FB_OPEN = 1.150
 FB_REGULATION = 1.200
 FB_OVERVOLTAGE = 1.260
 FB_HYSTERESIS = 0.025
 OUTPUT_LIMIT = 62.0
-CTRL_OFF = 0.1
+CTRL_OFF = 0.1  # by the text; the table's typical is 103 mV
 CTRL_ZERO = 0.2
 CTRL_SPAN = 1.0
 INTVCC = 3.0

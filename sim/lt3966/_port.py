@@ -109,7 +109,7 @@ class Port:
         self._next = _NOTHING
         if expected == _SEND_ADDRESS:
             return self._address << 1 | ALERT_RESPONSE_BIT_0
-        return self._pec if expected == _SEND_PEC else 0xFF
+        return self._pec if expected == _SEND_PEC else 0xFF  # assumed: SDA is let go
 
     def on_stop(self) -> "tuple[dict[int, int], int]":
         """Hand over the writes since the last STOP, and the number of broadcast syncs."""

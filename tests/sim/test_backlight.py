@@ -297,7 +297,7 @@ def test_a_bad_control_value_is_refused():
 def test_the_documented_examples_run_on_micropython(tool):
     micropython = tool("micropython")
     root = Path(__file__).parents[2]
-    page = (root / "docs" / "simulated-backlights.md").read_text(encoding="utf-8")
+    page = (root / "docs" / "models.md").read_text(encoding="utf-8")
     examples = re.findall(r"```python\n(.*?)```", page, re.DOTALL)
     assert examples
     for example in examples:

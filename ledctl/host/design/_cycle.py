@@ -1,4 +1,8 @@
-"""One switching cycle of an ideal converter, in continuous or discontinuous conduction."""
+"""One switching cycle of an ideal converter, in continuous or discontinuous conduction.
+
+The ISL97672B's equations 9 to 11 would not do. They hold only in continuous conduction, and the
+last puts just the load through the ESR, which sees the whole swing of the capacitor's current.
+"""
 
 from __future__ import annotations
 

@@ -12,7 +12,7 @@ _ISET_VOLTS = 480.0
 _OSC_STRAPS = {500e3: "OSC to ground", 1e6: "OSC to VCC5 or open"}
 _DIVIDER = Divider("R_TOP", "R_BOTTOM", "OVP", 1.28, lambda vout: vout + 3)
 _LDO_INPUT = 6.0
-_RIPPLE_RULE = 0.3
+_RIPPLE_RULE = 0.3  # asks for many times the datasheet's typical 10 µH, so it is only shown
 
 
 def ht7945(

@@ -45,6 +45,7 @@ def isl97672b(
     sheet.check_options(Limit("the highest output voltage", high=_MAX_OUTPUT), "vout")
 
     _current(sheet)
+    # The top is the feature list's, although the table measures 1.5 MHz.
     frequency_resistor(sheet, "R_FSW", _FSW_HERTZ, Limit("the frequency range", 200e3, 1.4e6))
     if frequency and "R_FSW" in sheet.design.parts:
         ohms = format_quantity(_EQUATION_4 / frequency, "Ω")
@@ -55,6 +56,7 @@ def isl97672b(
     converter.currents(Limit("the lowest switch current limit", high=1.5))
     converter.output_capacitor(2 * 4.7e-6)
     if "peak_current" in sheet.known:
+        # By the table; the text says at least 8 ms.
         sheet.result("soft_start", 7e-3, "s", "typical, undimmed (fixed)")
         sheet.note(
             "Also fit 10 µF at the input, 100 nF at VIN, 1 µF at VDC, 10 kΩ + 3.3 nF at COMP."

@@ -104,6 +104,7 @@ def _analog_dimming(sheet: Sheet) -> None:
 
 def _clock(sheet: Sheet, divisor: int) -> None:
     table = {ohms: hertz / divisor for ohms, hertz in _CLOCK_HERTZ.items()}
+    # The overview's "300Hz" is a misprint.
     frequency_resistor(sheet, "R_T", table, Limit("the frequency range", 300e3, 4e6 / divisor))
     if "R_T" in sheet.design.parts:
         clock = sheet.result(
@@ -124,7 +125,7 @@ def _enable_divider(sheet: Sheet) -> None:
     ideal = (hysteresis - _EN_HYSTERESIS) / _EN_AMPERES  # equation 7
     top = sheet.standard_part("R3", ideal, "Ω", "from the input to EN/UVLO")
 
-    def rising(bottom: float) -> float:  # equation 9
+    def rising(bottom: float) -> float:  # equation 9, mended from the pin's thresholds
         return (_EN_FALLING + _EN_HYSTERESIS) * (1 + top / bottom) + _EN_AMPERES * top
 
     starts = _SUPPLY._replace(low=0)

@@ -17,7 +17,7 @@ _MIN_ON_TIME, _MIN_OFF_TIME = 75e-9, 65e-9  # the worst cases
 _INDUCTOR_RIPPLE = 0.45
 _POLE = 12_500  # rad/s, about 2 kHz
 _LED_OHMS = 10.0  # assumed unless given: the datasheet's figure for a 150 mA LED
-_COUT = 2.2e-6
+_COUT = 2.2e-6  # the usual one, unless equation 14 allows less
 
 
 def power_stage(sheet: Sheet, converter: Converter, topology: str) -> None:
@@ -79,6 +79,7 @@ def _duty_limit(sheet: Sheet) -> Limit | None:
 def _inductor(sheet: Sheet, converter: Converter) -> None:
     if sheet.can_size("L", "frequency", "vin", "vout"):
         # Equations 11 to 13 name the lowest input, where the ripple is often at its least.
+        # Equation 13 is read as V_in × V_out / (V_in + V_out) / (0.45 A × f).
         smallest = converter.volt_seconds() / _INDUCTOR_RIPPLE
         enough = Limit("the ripple current must not exceed 450 mA", low=smallest)
         sheet.result("inductor_min", smallest, "H", "for 450 mA of ripple at the worst input")

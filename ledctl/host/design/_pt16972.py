@@ -9,14 +9,15 @@ from ._setting import current_resistor, frequency_resistor
 from ._sheet import Limit, Sheet
 
 _REFERENCE = 1.2
-_ISET_VOLTS = _REFERENCE * 15
-_ILIM_VOLTS = _REFERENCE * 1.2e4
+_ISET_VOLTS = _REFERENCE * 15  # within 1.2 % of every row of the measured table
+_ILIM_VOLTS = _REFERENCE * 1.2e4  # 2.12 A at 6.8 kΩ, where the electrical table has 2.0 A
 _SLOPE_GAIN = _REFERENCE * 1.4e10  # A/s × Ω
 _SLOPE_START = 0.33  # of each period
 _SINK_AMPERES = (10e-3, 100e-3)
 _SOFT_START_AMPERES = 5e-6
 _OPEN_DETECTION = 0.92  # of the over-voltage level
 _RECOMMENDED_INPUT = 24.0
+# The measured table. At 220 kΩ the equation would give 182 kHz.
 _RT_HERTZ = {
     18e3: 2175e3,
     22e3: 1835e3,
