@@ -4,4 +4,5 @@ standard_library_first()
 
 from sim.host._command.main import main  # noqa: E402
 
-raise SystemExit(main())
+if __name__ == "__main__":  # the `ledsim` command imports this module
+    raise SystemExit(main())

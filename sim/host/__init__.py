@@ -1,4 +1,4 @@
-"""The parts of the simulator that need CPython: the script runner and the pytest plugin."""
+"""The parts of the simulator that need CPython: the command, and what the fixtures use."""
 
 TYPE_CHECKING = False  # no import: a project may have a typing.py of its own
 if TYPE_CHECKING:
@@ -9,7 +9,7 @@ __all__ = ["at_every_line", "simulate"]
 
 
 def __getattr__(name: str) -> object:
-    # Every pytest run imports this package for its plugin, and should not pay for the rest.
+    # The command imports this package before it has put the standard library first on the path.
     if name == "at_every_line":
         from sim.host._races import at_every_line
 

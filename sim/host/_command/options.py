@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import argparse
-from collections.abc import Sequence
+import os
+import sys
+from collections.abc import Callable, Sequence
 from typing import NoReturn
 
 from sim import boards
@@ -44,14 +46,49 @@ class _Parser(argparse.ArgumentParser):
         raise InputError(message)
 
 
+class _Version(argparse.Action):
+    def __call__(self, parser: argparse.ArgumentParser, *unused: object, **too: object) -> NoReturn:
+        from importlib import metadata  # slow, and no run needs it
+
+        try:
+            version = metadata.version("led-drivers")
+        except metadata.PackageNotFoundError:
+            version = "(not installed)"
+        print(f"sim from led-drivers {version}")
+        parser.exit()
+
+
 def parse(arguments: Sequence[str] | None) -> argparse.Namespace:
-    parser = _Parser(prog="python -m sim", description="Simulated LED driver hardware.")
-    run = parser.add_subparsers(dest="command", metavar="COMMAND", required=True).add_parser(
+    """The options of `run`. Help and the version are printed here, and end the program."""
+    is_installed_command = os.path.splitext(os.path.basename(sys.argv[0]))[0] == "ledsim"
+    prog = "ledsim" if is_installed_command else "python -m sim"
+    parser = _Parser(prog=prog, description="Simulated LED driver hardware.")
+    parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
+    _add_run(commands.add_parser, prog)
+    help_ = commands.add_parser("help", help="explain a command")
+    help_.add_argument("topic", nargs="?", choices=commands.choices, metavar="COMMAND")
+
+    options = parser.parse_args(arguments)
+    if options.command == "help":
+        commands.choices.get(options.topic, parser).print_help()
+        parser.exit()
+    if options.module is not None:
+        options.module += options.script  # argparse ends the first remainder at a "--"
+    elif options.script[:1] == ["--"]:
+        del options.script[0]
+    if not (options.module or options.script):
+        raise InputError("name a script to run, or -m MODULE")
+    return options
+
+
+def _add_run(add_parser: Callable[..., argparse.ArgumentParser], prog: str) -> None:
+    run = add_parser(
         "run",
         help="run firmware against simulated chips",
-        usage="python -m sim run [OPTION]... (SCRIPT | -m MODULE) [ARGUMENT]...",
+        usage=f"{prog} run [OPTION]... (SCRIPT | -m MODULE) [ARGUMENT]...",
         description="Run unchanged firmware against simulated chips, in virtual time.",
-        epilog=_EPILOG,
+        epilog=_EPILOG.replace("python -m sim", prog),
         formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,
     )
@@ -96,15 +133,6 @@ def parse(arguments: Sequence[str] | None) -> argparse.Namespace:
     run.add_argument("--quiet", action="store_true", help="print no summary")
     run.add_argument("-m", dest="module", nargs=argparse.REMAINDER, help="run a module")
     run.add_argument("script", nargs=argparse.REMAINDER, help=argparse.SUPPRESS)
-
-    options = parser.parse_args(arguments)
-    if options.module is not None:
-        options.module += options.script  # argparse ends the first remainder at a "--"
-    elif options.script[:1] == ["--"]:
-        del options.script[0]
-    if not (options.module or options.script):
-        raise InputError("name a script to run, or -m MODULE")
-    return options
 
 
 def _address(text: str) -> int:

@@ -8,11 +8,11 @@ import site
 import sys
 import sysconfig
 from importlib.machinery import PathFinder
+from pathlib import Path
 
-import sim
 from sim.host._running.standard_library import is_standard_folder
 
-_SIMULATOR = os.path.dirname(os.path.realpath(sim.__file__)) + os.sep
+_SIMULATOR = str(Path(__file__).resolve().parents[2]) + os.sep
 
 
 @functools.lru_cache(maxsize=None)

@@ -1,4 +1,8 @@
-"""Fixtures that put a test on a simulated bench. Nothing is imported until a test asks for one."""
+"""Fixtures that put a test on a simulated bench.
+
+pytest loads this in every project, and `sim` may be that project's own. So it stands outside the
+package, and imports none of it until a test asks for a fixture.
+"""
 
 from __future__ import annotations
 
@@ -29,10 +33,28 @@ def _pythons_own_modules() -> Iterator[None]:
         del sys.path[0]
 
 
+def _namesake() -> str | None:
+    """The file of the imported `sim`, if that is someone else's."""
+    file: str | None = getattr(sys.modules.get("sim"), "__file__", None)
+    if file and os.path.exists(os.path.join(os.path.dirname(file), "_bench", "state.py")):
+        return None
+    return file
+
+
+@contextlib.contextmanager
+def _simulators_modules() -> Iterator[None]:
+    with _pythons_own_modules():
+        __import__("sim")
+        if file := _namesake():
+            needs = "this fixture needs the `sim` package of led-drivers"
+            pytest.fail(f"{needs}, but `import sim` finds {file}: rename that", pytrace=False)
+        yield
+
+
 @pytest.fixture
 def bench() -> Bench:
     """A fresh `Bench.default()`. Define your own `bench` fixture for other wiring."""
-    with _pythons_own_modules():
+    with _simulators_modules():
         from sim.bench import Bench
 
     return Bench.default()
@@ -41,7 +63,7 @@ def bench() -> Bench:
 @pytest.fixture
 def simulated(bench: Bench, request: pytest.FixtureRequest) -> Iterator[SimpleNamespace]:
     """Virtual time, and the board modules on `bench`: import them, or use `simulated.board`."""
-    with _pythons_own_modules():
+    with _simulators_modules():
         from sim.host._patches import Patches
         from sim.host._platforms.modules import MODULES
         from sim.host._simulate import new_processor, switched_on
@@ -77,7 +99,7 @@ def smbus(simulated: SimpleNamespace) -> Any:
 @pytest.fixture
 def firmware(simulated: SimpleNamespace, request: pytest.FixtureRequest) -> Iterator[Firmware]:
     """Runs files on the bench: `firmware.run(path, seconds=2)` and `firmware.load(path)`."""
-    with _pythons_own_modules():
+    with _simulators_modules():
         from sim._mcu.processor import running
         from sim.host._running.fixture import Firmware
 
@@ -104,11 +126,12 @@ def pytest_runtest_teardown(item: pytest.Item) -> Generator[None, Any, None]:
 @pytest.hookimpl(hookwrapper=True)
 def pytest_runtest_makereport(item: pytest.Item) -> Generator[None, Any, None]:
     report = (yield).get_result()
-    benches = sys.modules.get("sim.bench")
-    if not (report.failed and benches):
+    if not report.failed or "sim._bench.state" not in sys.modules or _namesake():
         return
+    from sim.bench import Bench
+
     used = (getattr(item, "funcargs", None) or {}).get("bench")
-    if isinstance(used, benches.Bench):
+    if isinstance(used, Bench):
         from sim.host._reports.summary import failure_sections
 
         report.sections.extend(failure_sections(used, _TRACE_LINES))
