@@ -160,10 +160,10 @@ class Bench:
         self._state.stand_ins[name] = stand_in
 
     def add_lt3966(self, address: int = 0x5F, **options: "Any") -> LT3966Model:
-        """The pins are `alert`, which is 4 unless given, `enable` and the four `controls`."""
+        """The pins are `alert`, by default 4 if the board has it, `enable` and four `controls`."""
         if self.bus.has_device(address):
             raise ValueError(f"the bus already has a device at 0x{address:02X}")
-        options["alert"] = self._connect(options.get("alert", 4))
+        options["alert"] = self._connect(options.get("alert", 4 if 4 in self.board.pins else None))
         options["enable"] = self._connect(options.get("enable"))
         if "controls" in options:
             options["controls"] = [self._connect(pin) for pin in options["controls"]]

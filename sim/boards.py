@@ -22,7 +22,7 @@ class Board:
 
     pins: "Sequence[int]" = range(64)
     prefixes: "Sequence[str]" = ("D", "GP", "GPIO", "IO")  # which make a number a name
-    names: "Sequence[tuple[str, int]]" = ()
+    names: "Sequence[tuple[str, int]]" = ()  # SCL and SDA among them are the default I2C pins
     input_only: "Sequence[int]" = ()  # these have no pull resistors either
     reserved: "Sequence[int]" = ()  # wired to the board's own memory
     pulled_up: "Sequence[int]" = ()  # by a resistor on the board
@@ -210,4 +210,14 @@ def find(board: "str | type[Board] | None") -> "type[Board]":
     for fact in dir(board):
         if not fact.startswith("_") and not hasattr(Board, fact):
             raise ValueError(f"{board.__name__} has a fact that no board has: {fact}")
+    for fact in ("names", "voltages", "i2c_options"):
+        if not _is_pairs(getattr(board, fact)):
+            raise TypeError(f"{board.__name__}.{fact} must be a tuple of pairs: ((a, b), ...)")
+    for fact in ("pins", "input_only", "reserved", "pulled_up", "adc_pins"):
+        if isinstance(getattr(board, fact), int):
+            raise TypeError(f"{board.__name__}.{fact} must be a tuple of pins, such as (12,)")
     return board
+
+
+def _is_pairs(pairs: "Any") -> bool:
+    return all(isinstance(pair, (tuple, list)) and len(pair) == 2 for pair in pairs)

@@ -105,12 +105,18 @@ class Pins:
         raise ValueError("the object has been deinitialized, so it has no pin: create a new one")
 
     def choose_i2c(self, number: object, scl: "Wire | None", sda: "Wire | None") -> "list[Wire]":
-        """Check the pins of a peripheral, or with no `number` of any, and fill in its defaults."""
+        """Check the pins of a peripheral, or with no `number` of any, and fill in its defaults.
+
+        Those are the pins that the board names SCL and SDA, where the peripheral can use them.
+        """
         board = self._board
         units = [unit for unit in board.i2c if number in (None, unit[0])]
         if not units:
             having = spans([unit[0] for unit in board.i2c])
             raise ValueError(f"I2C({number}) doesn't exist: the {board.name} has {having}")
+        named = dict(board.names)
+        if number is None and not (scl or sda) and "SCL" in named and "SDA" in named:
+            scl, sda = self.find("SCL"), self.find("SDA")
         fitting = [unit for unit in units if scl and self.number(scl) in unit[1]]
         number, scl_pins, sda_pins = (fitting or units)[0]
         wires = []
@@ -120,7 +126,13 @@ class Pins:
                     f"bad {line} pin: I2C {number} cannot have it on {self.label(wire)}, "
                     f"only on {spans(pins)}"
                 )
-            wires.append(wire or self.find(pins[0]))
+            default = named[line] if named.get(line) in pins else pins[0]
+            if not wire and default not in board.pins:
+                raise ValueError(
+                    f"I2C {number} has {line} on pin {default} by default, which the {board.name} "
+                    "lacks: pass the pins, or put SCL and SDA among the board's names"
+                )
+            wires.append(wire or self.find(default))
         return wires
 
     def claim_i2c(

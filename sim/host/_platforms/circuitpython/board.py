@@ -13,12 +13,18 @@ from sim.host._platforms.circuitpython._pin import pin_on as _pin_on
 _BUSES = ("I2C", "STEMMA_I2C", "SPI", "UART")
 
 
+def _has(name: str) -> bool:
+    board = _running().board
+    if name == "I2C" and {"SCL", "SDA"} <= dict(board.names).keys():  # whatever its base lacks
+        return True
+    return f"board.{name}" not in board.lacks
+
+
 def __dir__() -> list[str]:
     if _Processor.current is None:
         return []
-    bench = _running().bench
     names = [*_BUSES, "board_id", *_running().bench_state.wiring.all_names()]
-    return [name for name in names if f"board.{name}" not in bench.board.lacks]
+    return [name for name in names if _has(name)]
 
 
 def __getattr__(name: str) -> object:
@@ -30,7 +36,8 @@ def __getattr__(name: str) -> object:
     if name == "board_id":
         return bench.board.board_id
     if name in _BUSES:
-        _require(f"board.{name}", "Make the bus with busio, on pins of your choice")
+        if not _has(name):
+            _require(f"board.{name}", "Make the bus with busio, on pins of your choice")
         return _default_i2c if name.endswith("I2C") else getattr(_busio, name)
     _require(f"board.{name}", "That pin has another name: see dir(board)")
     wire = _running().bench_state.wiring.existing(name)
