@@ -13,9 +13,26 @@ from sim._micropython._event_loop import follow_bench as _follow_bench
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from types import ModuleType
+
     from sim.bench import Bench
 
 __all__ = ["Reset", "TimeUp", "install", "run"]
+
+
+def _find_modules() -> "dict[str, ModuleType]":
+    """Each file in `sim._micropython`, unless its name starts with _."""
+    modules: dict[str, ModuleType] = {"_thread": _thread}
+    for file in os.listdir(_micropython.__file__.rpartition("__init__")[0]):
+        name = file.partition(".")[0]
+        if name and not name.startswith("_"):
+            __import__("sim._micropython." + name)
+            modules[name] = getattr(_micropython, name)
+    modules["umachine"], modules["utime"] = modules["machine"], modules["time"]
+    return modules
+
+
+_MODULES = _find_modules()
 
 
 def install(bench: "Bench", *, seconds: "float | None" = None, ticks_ms: int = 0) -> None:
@@ -71,11 +88,4 @@ def _replace_modules() -> None:
         _follow_bench(__import__("asyncio").core, _real_time)
     except ImportError:  # a build without asyncio
         pass
-    modules = {"_thread": _thread}
-    for file in os.listdir(_micropython.__file__.rpartition("/")[0]):
-        name = file.partition(".")[0]
-        if name and not name.startswith("_"):
-            __import__("sim._micropython." + name)
-            modules[name] = getattr(_micropython, name)
-    modules["umachine"], modules["utime"] = modules["machine"], modules["time"]
-    sys.modules.update(modules)
+    sys.modules.update(_MODULES)
