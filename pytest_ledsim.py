@@ -132,6 +132,6 @@ def pytest_runtest_makereport(item: pytest.Item) -> Generator[None, Any, None]:
 
     used = (getattr(item, "funcargs", None) or {}).get("bench")
     if isinstance(used, Bench):
-        from sim.host._reports.summary import failure_sections
+        from sim._report.summary import failure_sections
 
         report.sections.extend(failure_sections(used, _TRACE_LINES))

@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from sim.host._reports.summary import failure_sections
+from sim._report.summary import failure_sections
 
 IMPORTS = "import time\nfrom machine import PWM, Pin\n"
 FAULT = "print(Pin(12, Pin.IN, Pin.PULL_UP).value())\n"

@@ -6,9 +6,9 @@ import contextlib
 import os
 import sys
 
+from sim._report.advice import advice
+from sim._report.summary import lt3966_addresses
 from sim.bench import Bench
-from sim.host._reports.advice import advice
-from sim.host._reports.summary import lt3966_addresses
 from sim.i2c import Message
 from sim.lt3966 import describe
 

@@ -7,13 +7,14 @@ import io
 import sys
 from collections.abc import Sequence
 
+from sim._report.closing import closing_lines
+from sim._report.summary import Summary
 from sim.host._command.bench_setup import make_bench
 from sim.host._command.console import (
     BAD_USAGE,
     FAILED,
     INTERRUPTED,
     PIPE_CLOSED,
-    advise,
     flush,
     say,
     show_trace,
@@ -23,9 +24,7 @@ from sim.host._command.inputs import schedule_input
 from sim.host._command.on_cpython import execute, find_firmware
 from sim.host._command.options import parse
 from sim.host._errors import InputError
-from sim.host._reports.advice import silent_addresses
 from sim.host._reports.recordings import Recordings
-from sim.host._reports.summary import Summary
 from sim.host._reports.tracebacks import format_traceback
 from sim.host._simulate import new_processor
 
@@ -60,12 +59,7 @@ def _run(options: argparse.Namespace) -> int:
     status, ending = execute(processor, firmware, options.seconds)
 
     if not options.quiet and status != PIPE_CLOSED and ending:
-        say(f"sim: {ending}", *[f"  {line}" for line in summary.lines()])
-        if status and ending.startswith("ended"):  # the program has caught its own trouble
-            advise(bench)
-        elif ending.startswith("stopped"):  # it may have been trying again all along
-            for line in silent_addresses(bench, after_scan=False):
-                say(f"sim: {line}")
+        say(*closing_lines(bench, summary, status, ending))
     for seconds, kind, text in planned:
         if seconds > bench.clock.now:
             say(f"sim: the run was over before the {kind} {text!r}")

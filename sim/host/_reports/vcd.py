@@ -12,10 +12,10 @@ from typing import Any, Union
 
 from vcd import VCDWriter
 
+from sim._report.summary import chips_in_use, is_on
 from sim.bench import Bench, state_of
 from sim.clock import SECOND, to_ns
 from sim.history import History
-from sim.host._reports.summary import chips_in_use, is_on
 from sim.wire import Wire
 
 _MOST_ENTRIES = 100_000  # messages and samples, which wait in memory for the end of the run

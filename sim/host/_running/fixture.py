@@ -9,7 +9,7 @@ from pathlib import Path
 from types import ModuleType
 
 from sim._mcu.processor import Processor
-from sim.host._reports.advice import advice
+from sim._report.advice import advice
 from sim.host._running.import_hook import importer
 from sim.host._running.script import run_limited, run_script, settle
 from sim.host._running.source import compile_file, folder_of

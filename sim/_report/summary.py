@@ -1,14 +1,12 @@
 """What happened on a bench, in words."""
 
-from __future__ import annotations
-
 import re
 
+from sim._report.advice import advice
 from sim.backlight import BacklightModel
 from sim.bench import Bench, state_of
 from sim.chip import Chip
 from sim.history import Event, History
-from sim.host._reports.advice import advice
 from sim.light import Light, Sample
 from sim.lt3966 import LT3966Model, describe
 from sim.wire import Wire
@@ -17,18 +15,20 @@ _MOST_EVENTS = 12
 _MOST_BYTES = 12
 
 
-def chips_in_use(bench: Bench) -> list[Chip]:
+def chips_in_use(bench: Bench) -> "list[Chip]":
     """All but the backlight chips that nothing has touched, or that were not meant."""
     return [
         chip
         for chip in state_of(bench).meant_chips()
         if not isinstance(chip, BacklightModel)
         or chip.events
-        or any(signal.duty is not None for signal in (*chip.pwm.history, *chip.enable.history))
+        or any(
+            signal.duty is not None for signal in list(chip.pwm.history) + list(chip.enable.history)
+        )
     ]
 
 
-def pins_in_use(bench: Bench) -> list[Wire]:
+def pins_in_use(bench: Bench) -> "list[Wire]":
     """Those that the program drove, but for the inputs of a chip, whose light speaks for them."""
     chips = [chip for chip in chips_in_use(bench) if isinstance(chip, BacklightModel)]
     return [
@@ -39,28 +39,33 @@ def pins_in_use(bench: Bench) -> list[Wire]:
 
 
 def is_on(wire: Wire, chip: Chip) -> bool:
-    return any(wire is value for value in vars(chip).values())
+    return any(wire is value for value in chip.__dict__.values())
 
 
-def _parts(bench: Bench) -> list[Chip]:
-    return [state_of(bench), *state_of(bench).meant_chips()]
+def _parts(bench: Bench) -> "list[Chip]":
+    board: list[Chip] = [state_of(bench)]
+    return board + state_of(bench).meant_chips()
 
 
 def wording(event: Event) -> str:
     """Strings count from 1 here, as they do in `--fault` and the datasheets."""
-    return re.sub(r"strings\[(\d+)\]", lambda match: f"string {int(match[1]) + 1}", event.text)
+    return re.sub(
+        r"strings\[(\d+)\]", lambda match: f"string {int(match.group(1)) + 1}", event.text
+    )
 
 
-def _events(bench: Bench) -> list[tuple[Chip, Event]]:
+def _events(bench: Bench) -> "list[tuple[Chip, Event]]":
     found = [(chip, event) for chip in _parts(bench) for event in chip.events]
-    return sorted(found, key=lambda pair: pair[1].time)
+    # The index breaks ties, since MicroPython's sort does not keep their order.
+    order = sorted((event.time, index) for index, (_, event) in enumerate(found))
+    return [found[index] for _, index in order]
 
 
-def lt3966_addresses(bench: Bench) -> set[int]:
+def lt3966_addresses(bench: Bench) -> "set[int]":
     return {chip.address for chip in bench.chips if isinstance(chip, LT3966Model)}
 
 
-def failure_sections(bench: Bench, count: int) -> list[tuple[str, str]]:
+def failure_sections(bench: Bench, count: int) -> "list[tuple[str, str]]":
     """Titles and texts to show with a failed test."""
     # The messages before those shown may name the register of a read.
     trace = describe(bench.bus.trace[-2 * count :], lt3966_addresses(bench))[-count:]
@@ -72,7 +77,7 @@ def failure_sections(bench: Bench, count: int) -> list[tuple[str, str]]:
     return [(title, "\n".join(lines)) for title, lines in sections if lines]
 
 
-def _spare_misuse(bench: Bench) -> list[str]:
+def _spare_misuse(bench: Bench) -> "list[str]":
     meant = state_of(bench).meant_chips()
     return [
         f"bench.misuse includes the default {chip.name}. If your circuit has none, define a "
@@ -92,10 +97,11 @@ class Summary:
             for light in chip.lights:
                 self._follow(light)
 
-    def lines(self) -> list[str]:
+    def lines(self) -> "list[str]":
         rows = self._lights() + self._pins()
         width = max((len(name) for name, _ in rows), default=0)
-        table = [f"{name:<{width}}  {state}" for name, state in rows] or ["nothing was lit"]
+        table = [name + " " * (width + 2 - len(name)) + state for name, state in rows]
+        table = table or ["nothing was lit"]
         parts = _parts(self._bench)
         misuse = [f"misuse: {part.name}: {text}" for part in parts for text in part.misuse]
         return table + self._events() + misuse + self._notes()
@@ -107,7 +113,7 @@ class Summary:
         self._peaks[light] = max((sample.average_current for sample in light.history), default=0)
         light.history.watch(note)
 
-    def _lights(self) -> list[tuple[str, str]]:
+    def _lights(self) -> "list[tuple[str, str]]":
         rows = []
         for chip in chips_in_use(self._bench):
             lit = [light for light in chip.lights if self._peaks.get(light) or light.duty]
@@ -122,14 +128,14 @@ class Summary:
             return any(message.address == chip.address for message in trace)
         return bool(trace)
 
-    def _pins(self) -> list[tuple[str, str]]:
+    def _pins(self) -> "list[tuple[str, str]]":
         bench = self._bench
         return [
             (state_of(bench).wiring.label(wire), _pin_state(bench, wire))
             for wire in pins_in_use(bench)
         ]
 
-    def _notes(self) -> list[str]:
+    def _notes(self) -> "list[str]":
         bench, meant = self._bench, state_of(self._bench).meant_chips()
         notes = list(state_of(bench).notes)
         spares = [chip for chip in bench.chips if isinstance(chip, BacklightModel)]
@@ -149,7 +155,7 @@ class Summary:
             state += f", peak {_milliamperes(peak)}"
         return state
 
-    def _events(self) -> list[str]:
+    def _events(self) -> "list[str]":
         lines = [
             f"{event.kind} at {event.time:.3f} s: {chip.name} {wording(event)}"
             for chip, event in _events(self._bench)

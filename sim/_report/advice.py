@@ -1,14 +1,12 @@
 """What the user can do about a failure."""
 
-from __future__ import annotations
-
 from sim.bench import Bench
 
 _RECENT = 8  # messages; a driver may try several times before it gives up
 _ALERT_RESPONSE = 0x0C
 
 
-def advice(bench: Bench, error: BaseException | None = None) -> list[str]:
+def advice(bench: Bench, error: "BaseException | None" = None) -> "list[str]":
     lines = silent_addresses(bench, after_scan=True)
     if not bench.board.runtime and "too many values to unpack (expected 8" in str(error):
         lines.append(
@@ -18,7 +16,7 @@ def advice(bench: Bench, error: BaseException | None = None) -> list[str]:
     return lines
 
 
-def silent_addresses(bench: Bench, after_scan: bool) -> list[str]:
+def silent_addresses(bench: Bench, after_scan: bool) -> "list[str]":
     recent = [message for message in bench.bus.trace[-_RECENT:] if message.address is not None]
     if not recent or recent[-1].acks[0]:
         return []

@@ -1,0 +1,1 @@
+"""What a run has to say for itself. It serves on the real MicroPython too."""
