@@ -45,6 +45,8 @@ class Processor:
         self.pending: list[tuple[Callable[[Any], object], object]] = []
         self.sources: dict[object, Callable[[], object]] = {}  # of interrupts, and how each stops
         self.has_machine_handlers = False  # whether the program has set a Timer or a Pin.irq()
+        # Only the real interpreter has a heap to lock.
+        self.call_with_heap_locked: Callable[[Callable[[Any], object], object], None] | None = None
         self.volatile = Memory()  # what the modules keep while the program runs
         self.retained = Memory()  # and what they keep through a reset
         self._ticks_offset_ns = ticks_ms * 1_000_000 - self.clock.ns
@@ -123,12 +125,17 @@ class Processor:
             self.pending.append((handler, argument))
         self.run_pending()
 
-    def call_handler(self, handler: "Callable[[Any], object]", argument: object) -> None:
+    def call_handler(
+        self, handler: "Callable[[Any], object]", argument: object, hard: bool = False
+    ) -> None:
         """`interrupt`, for a handler whose error the main program must not be able to hide."""
 
         def handle(argument: object) -> None:
             try:
-                handler(argument)
+                if hard and self.call_with_heap_locked:
+                    self.call_with_heap_locked(handler, argument)
+                else:
+                    handler(argument)
             except Exception as error:
                 if self.limit.has_runner and self.errors.first() is None:
                     self.errors.add(error, "Unhandled exception in an interrupt handler:")

@@ -63,7 +63,7 @@ class Pin(pins.Pin):
         self._processor.sources.pop(self._pad, None)
         if handler is not None:
             self._processor.pins.note_read(self._pad.wire)
-            super().irq(lambda pin: self._processor.call_handler(handler, pin), trigger, hard)
+            super().irq(lambda pin: self._processor.call_handler(handler, pin, hard), trigger, hard)
             self._processor.sources[self._pad] = self.irq
             self._processor.has_machine_handlers = True
 

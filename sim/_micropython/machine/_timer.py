@@ -43,7 +43,7 @@ class Timer:
             if mode == Timer.PERIODIC:
                 self._next = clock.call_at_ns(clock.ns + period_ns, expire)
             if callback:
-                processor.call_handler(callback, self)
+                processor.call_handler(callback, self, hard)
 
         self.deinit()
         self._next = clock.call_at_ns(clock.ns + period_ns, expire)
