@@ -48,6 +48,21 @@ def test_a_script_is_main_and_keeps_its_own_options(write, command):
     assert result.out == "__main__ helper library ['app/code.py', '--for', 'x', '-m', '-h']\n"
 
 
+@pytest.mark.parametrize("late", ["--for 3", "--for=3", "x --for 3 --for 4"])
+def test_an_option_after_the_script_gets_a_warning_first(write, command, late):
+    result = command("--quiet", write("main.py", "raise SystemExit('ran')"), *late.split())
+    assert result.err.splitlines() == [
+        "sim: --for went to the script. If it is meant for the simulator, put it before main.py",
+        "ran",
+    ]
+
+
+def test_a_scripts_own_options_get_no_warning(write, command):
+    script = write("main.py", "import sys; print('--for' in sys.argv)")
+    result = command("--quiet", script, "--for", "3", "--force", "--help")
+    assert (result.out, result.err) == ("True\n", "")
+
+
 def test_a_module_keeps_its_options_and_its_status(write, command, folder, monkeypatch):
     monkeypatch.syspath_prepend(folder)
     write("tool/__init__.py", "import board")

@@ -1,62 +1,51 @@
-"""The bench that the options ask for, or that a Python file describes."""
+"""From the options to a scenario, and the bench file that a scenario may name."""
 
 from __future__ import annotations
 
 import argparse
-import contextlib
-from collections.abc import Iterator
+from collections.abc import Callable
+from typing import Any
 
-from sim.bench import Bench
-from sim.host._errors import InputError
+from sim._errors import InputError
+from sim.host._command.faults import parse_fault
+from sim.host._command.inputs import parse_input
 from sim.host._reports.tracebacks import place
 from sim.host._running.source import compile_file, folder_of, importable_beside
 
 
-def make_bench(options: argparse.Namespace) -> Bench:
-    if options.bench is not None:
-        bench = _load_bench(options.bench)
-        if options.board not in (None, bench.board.name):
-            raise InputError(f'--board: {options.bench} must say Bench(board="{options.board}")')
-    else:
-        with _blaming("--lt3966"):
-            bench = Bench.default(options.lt3966 or (0x5F,), options.board)
-    for part in options.backlight:
-        if not hasattr(bench, part):  # asking for a default chip is what marks it as meant
-            getattr(bench, f"add_{part}")()
-    for text in options.registers:
-        _add_registers(bench, text)
-    if options.date is not None:
-        with _blaming("--date"):
-            bench.set_date(options.date)
-    return bench
+def scenario_of(options: argparse.Namespace) -> dict[str, Any]:
+    """For `sim._scenario`. It holds only what JSON can carry to another interpreter."""
+    return {
+        "bench": options.bench,
+        "board": options.board,
+        "lt3966": options.lt3966 or [0x5F],
+        "backlight": options.backlight,
+        "registers": [_parsed("--registers", _parse_registers, text) for text in options.registers],
+        "date": options.date,
+        "fault": [_parsed("--fault", parse_fault, text) for text in options.fault],
+        "input": [_parsed("--input", parse_input, text) for text in options.input],
+    }
 
 
-@contextlib.contextmanager
-def _blaming(option: str) -> Iterator[None]:
+def _parsed(option: str, parse: Callable[[str], dict[str, object]], text: str) -> dict[str, object]:
     try:
-        yield
+        return {**parse(text), "quoted": repr(text)}
     except ValueError as error:
-        raise InputError(f"{option}: {error}") from None
+        raise InputError(f"{option} {text!r}: {error}") from None
 
 
-def _add_registers(bench: Bench, text: str) -> None:
+def _parse_registers(text: str) -> dict[str, object]:
     address, _, settings = text.partition(":")
     pairs = [setting.strip().partition("=") for setting in settings.split(",") if settings]
     try:
-        try:
-            values = {int(key, 0): int(value, 0) for key, _, value in pairs if key != "width"}
-            widths = [int(value) for key, _, value in pairs if key == "width"]
-            number = int(address, 0)
-        except ValueError:
-            raise ValueError(
-                "expected ADDRESS[:REGISTER=VALUE,...], as in 0x40:0xFE=0x1E"
-            ) from None
-        bench.add_registers(number, values, width=widths[-1] if widths else 1)
-    except ValueError as error:
-        raise InputError(f"--registers {text!r}: {error}") from None
+        values = [(int(key, 0), int(value, 0)) for key, _, value in pairs if key != "width"]
+        widths = [int(value) for key, _, value in pairs if key == "width"]
+        return {"address": int(address, 0), "values": values, "width": widths[-1] if widths else 1}
+    except ValueError:
+        raise ValueError("expected ADDRESS[:REGISTER=VALUE,...], as in 0x40:0xFE=0x1E") from None
 
 
-def _load_bench(path: str) -> Bench:
+def load_bench_file(path: str) -> dict[str, object]:
     names: dict[str, object] = {"__name__": "__bench__", "__file__": path}
     try:
         code = compile_file(path)
@@ -67,7 +56,4 @@ def _load_bench(path: str) -> Bench:
     except (Exception, SystemExit) as error:
         cause = error.msg if isinstance(error, SyntaxError) else error
         raise InputError(f"{place(error)}{type(error).__name__}: {cause}") from None
-    bench = names.get("bench")
-    if not isinstance(bench, Bench):
-        raise InputError(f"{path} must set `bench` to a sim.bench.Bench, as in bench = Bench()")
-    return bench
+    return names

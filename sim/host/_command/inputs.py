@@ -4,9 +4,7 @@ from __future__ import annotations
 
 import re
 
-from sim.bench import Bench, state_of
 from sim.host._command.times import parse_seconds
-from sim.host._errors import InputError
 
 FORMS = (
     "press PIN [at TIME] [for TIME] [bounce TIME] [to 0|1]",
@@ -27,20 +25,7 @@ _NUMBER = re.compile(
 )
 
 
-def schedule_input(bench: Bench, text: str) -> float:
-    """Put an input on the bench's clock, and return its time."""
-    try:
-        kind, pins, amounts = _parse(text)
-        for pin in pins:
-            if not pin.isdigit() and pin != "CORE_TEMP" and not state_of(bench).wiring.knows(pin):
-                raise ValueError(state_of(bench).wiring.no_such_pin(pin))
-        _apply(bench, kind, pins, amounts)
-    except ValueError as error:
-        raise InputError(f"--input {text!r}: {error}") from None
-    return amounts.get("at", 0)
-
-
-def _parse(text: str) -> tuple[str, list[str], dict[str, float]]:
+def parse_input(text: str) -> dict[str, object]:
     kind, *words = text.split() or [""]
     if kind not in _KINDS:
         raise ValueError(f"the kinds are {', '.join(_KINDS)}")
@@ -59,7 +44,7 @@ def _parse(text: str) -> tuple[str, list[str], dict[str, float]]:
         raise wrong
     if (kind != "set" and amounts.get("to", 0) not in (0, 1)) or amounts.get("by", 0) % 1:
         raise wrong
-    return kind, pins, amounts
+    return {"kind": kind, "pins": pins, **amounts}
 
 
 def _number(text: str, may_be_volts: bool) -> float | None:
@@ -67,16 +52,3 @@ def _number(text: str, may_be_volts: bool) -> float | None:
     if not match or (match["unit"] and not may_be_volts):
         return None
     return float(match["number"]) / (1000 if match["unit"] and match["unit"].lower() == "mv" else 1)
-
-
-def _apply(bench: Bench, kind: str, pins: list[str], amounts: dict[str, float]) -> None:
-    at, level = amounts.get("at"), int(amounts.get("to", 0))
-    if kind == "press":
-        seconds, bounce = amounts.get("for", 0.1), amounts.get("bounce", 0)
-        bench.press(pins[0], at, seconds, bounce=bounce, level=level)
-    elif kind == "turn":
-        bench.turn(pins[0], pins[1], int(amounts["by"]), at, amounts.get("for"))
-    elif kind == "set":
-        bench.set_voltage(pins[0], amounts["to"], at, amounts.get("for", 0))
-    else:
-        bench.wire(pins[0]).pull("resistor", level)

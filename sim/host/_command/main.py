@@ -7,9 +7,11 @@ import io
 import sys
 from collections.abc import Sequence
 
+from sim._errors import InputError
 from sim._report.closing import closing_lines
 from sim._report.summary import Summary
-from sim.host._command.bench_setup import make_bench
+from sim._scenario.bench_setup import make_bench, never_reached
+from sim.host._command.bench_setup import load_bench_file, scenario_of
 from sim.host._command.console import (
     BAD_USAGE,
     FAILED,
@@ -19,11 +21,8 @@ from sim.host._command.console import (
     say,
     show_trace,
 )
-from sim.host._command.faults import schedule_fault
-from sim.host._command.inputs import schedule_input
 from sim.host._command.on_cpython import execute, find_firmware
 from sim.host._command.options import parse
-from sim.host._errors import InputError
 from sim.host._reports.recordings import Recordings
 from sim.host._reports.tracebacks import format_traceback
 from sim.host._simulate import new_processor
@@ -46,9 +45,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def _run(options: argparse.Namespace) -> int:
-    bench = make_bench(options)
-    planned = [(schedule_fault(bench, text), "fault", text) for text in options.fault]
-    planned += [(schedule_input(bench, text), "input", text) for text in options.input]
+    for line in options.warnings:
+        say(f"sim: {line}")
+    scenario = scenario_of(options)
+    bench = make_bench(scenario, load_bench_file)
     processor = new_processor(bench)
     firmware = find_firmware(processor, options)
     recordings = Recordings(bench, options.vcd, options.plot)
@@ -60,9 +60,8 @@ def _run(options: argparse.Namespace) -> int:
 
     if not options.quiet and status != PIPE_CLOSED and ending:
         say(*closing_lines(bench, summary, status, ending))
-    for seconds, kind, text in planned:
-        if seconds > bench.clock.now:
-            say(f"sim: the run was over before the {kind} {text!r}")
+    for line in never_reached(scenario, bench):
+        say(line)
     if not recordings.save(lambda note: say(f"sim: {note}")):
         return status or FAILED
     return status

@@ -8,6 +8,7 @@ import os
 from collections.abc import Callable
 from types import ModuleType
 
+from sim._errors import InputError
 from sim._mcu.processor import Processor
 from sim.host._command.console import (
     FAILED,
@@ -16,7 +17,6 @@ from sim.host._command.console import (
     advise,
     say,
 )
-from sim.host._errors import InputError
 from sim.host._patches import Patches
 from sim.host._platforms.circuitpython._pin import UnknownPinName
 from sim.host._reports.tracebacks import format_traceback, place

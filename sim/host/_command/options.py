@@ -4,17 +4,19 @@ from __future__ import annotations
 
 import argparse
 import os
+import re
 import sys
 from collections.abc import Callable, Sequence
+from pathlib import Path
 from typing import NoReturn
 
 from sim import boards
 from sim._bench.default_chips import BACKLIGHTS, default_pins, part_number
+from sim._errors import InputError
+from sim._scenario.faults import KINDS
 from sim.backlight import BacklightModel
-from sim.host._command.faults import KINDS
 from sim.host._command.inputs import FORMS
 from sim.host._command.times import parse_seconds
-from sim.host._errors import InputError
 
 _NEXT_LINE = "\n  "
 _LONGEST_RUN = 1e9  # seconds
@@ -65,7 +67,7 @@ def parse(arguments: Sequence[str] | None) -> argparse.Namespace:
     parser = _Parser(prog=prog, description="Simulated LED driver hardware.")
     parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
-    _add_run(commands.add_parser, prog)
+    run = _add_run(commands.add_parser, prog)
     help_ = commands.add_parser("help", help="explain a command")
     help_.add_argument("topic", nargs="?", choices=commands.choices, metavar="COMMAND")
 
@@ -79,10 +81,29 @@ def parse(arguments: Sequence[str] | None) -> argparse.Namespace:
         del options.script[0]
     if not (options.module or options.script):
         raise InputError("name a script to run, or -m MODULE")
+    options.warnings = _misplaced(options, run.format_help())
     return options
 
 
-def _add_run(add_parser: Callable[..., argparse.ArgumentParser], prog: str) -> None:
+def _misplaced(options: argparse.Namespace, help_: str) -> list[str]:
+    """Whatever follows the script's name is the script's, which may not be what was meant."""
+    name, *arguments = options.module or options.script
+    place = f"-m {name}" if options.module else name
+    ours = set(re.findall(r"^  (--\w+)", help_, re.MULTILINE))
+    try:
+        source = Path(name).read_text("latin-1") if os.path.isfile(name) else ""
+    except OSError:
+        source = ""
+    return [
+        f"{option} went to the script. If it is meant for the simulator, put it before {place}"
+        for option in dict.fromkeys(argument.partition("=")[0] for argument in arguments)
+        if option in ours and not re.search(f"[\"']{option}[\"']", source)
+    ]
+
+
+def _add_run(
+    add_parser: Callable[..., argparse.ArgumentParser], prog: str
+) -> argparse.ArgumentParser:
     run = add_parser(
         "run",
         help="run firmware against simulated chips",
@@ -133,6 +154,7 @@ def _add_run(add_parser: Callable[..., argparse.ArgumentParser], prog: str) -> N
     run.add_argument("--quiet", action="store_true", help="print no summary")
     run.add_argument("-m", dest="module", nargs=argparse.REMAINDER, help="run a module")
     run.add_argument("script", nargs=argparse.REMAINDER, help=argparse.SUPPRESS)
+    return run
 
 
 def _address(text: str) -> int:

@@ -8,11 +8,11 @@ import warnings
 from collections.abc import Callable
 from typing import Any
 
+from sim._errors import InputError
 from sim._report.summary import chips_in_use, pins_in_use, wording
 from sim.bench import Bench, state_of
 from sim.chip import Chip
 from sim.history import Event, History
-from sim.host._errors import InputError
 from sim.host._reports.envelope import Envelope
 from sim.wire import Wire
 

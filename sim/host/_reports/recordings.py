@@ -6,8 +6,8 @@ import os
 from collections.abc import Callable
 from typing import Protocol
 
+from sim._errors import InputError
 from sim.bench import Bench
-from sim.host._errors import InputError
 
 
 class _Recorder(Protocol):

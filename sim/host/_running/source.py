@@ -11,8 +11,8 @@ import tokenize
 from collections.abc import Iterator
 from types import CodeType
 
+from sim._errors import InputError
 from sim.boards import Board
-from sim.host._errors import InputError
 from sim.host._running.standard_library import standard_library_first
 
 _WIDE_MARKS = (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE, codecs.BOM_UTF32_BE)
