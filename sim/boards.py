@@ -53,7 +53,8 @@ class Board:
     longest_watchdog = float("inf")  # seconds
     resets_by_watchdog = False  # so that every reset reads as the watchdog's
     deep_sleep_holds_pins = False
-    boot_seconds = 0.05  # assumed
+    boot_seconds = 0.05  # assumed; from a reset to the script's first line
+    driver_seconds = 0.131  # to import a driver after that: lt3966 as .mpy, on an emulated Pico
     cpu_hertz = 125_000_000
     heap = 200_000  # assumed; what gc.mem_free() says
     date: "str | None" = None  # at power-on; None is the desktop's

@@ -8,6 +8,8 @@ if TYPE_CHECKING:
     from collections.abc import Callable, Iterator
     from typing import Any
 
+__all__ = ["Event", "History"]
+
 _DEFAULT_LIMIT = 20_000 if sys.implementation.name == "cpython" else 500  # small heaps elsewhere
 
 # `kind` is "fault", "reset" or "misuse"; `time` is in seconds.
@@ -15,7 +17,10 @@ Event = namedtuple("Event", ("time", "kind", "text"))
 
 
 class History:
-    """A sequence that keeps its newest `limit` entries and counts the rest in `dropped`."""
+    """A sequence that keeps its newest `limit` entries and counts the rest in `dropped`.
+
+    Change `limit` before any is dropped.
+    """
 
     def __init__(self, limit: int = _DEFAULT_LIMIT) -> None:
         self.limit = limit
@@ -54,4 +59,25 @@ class History:
         return list(self)[index]
 
     def __repr__(self) -> str:
-        return repr(list(self))
+        dropped = f"({self.dropped} dropped) " if self.dropped else ""
+        return dropped + repr(list(self))
+
+
+def in_force(history: History, seconds: float, name: str) -> "Any":
+    """The last entry whose `time` is not after `seconds`."""
+    low, high = 0, len(history)
+    while low < high:
+        middle = (low + high) // 2
+        if history[middle].time <= seconds:
+            low = middle + 1
+        else:
+            high = middle
+    if low:
+        return history[low - 1]
+    text = f"the history of {name} does not reach back to {seconds} s"
+    if history.dropped:
+        text += (
+            f": it keeps {history.limit} changes, which begin at {history[0].time:.3f} s. "
+            "Raise its history.limit before the run"
+        )
+    raise ValueError(text)

@@ -2,7 +2,7 @@
 
 from collections import namedtuple
 
-from sim.history import History
+from sim.history import History, in_force
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -36,11 +36,8 @@ class Light:
         return self.duty * self.current
 
     def at(self, seconds: float) -> Sample:
-        """The sample that was in force at a time."""
-        for sample in reversed(list(self.history)):
-            if sample.time <= seconds:
-                return Sample(*sample)
-        raise ValueError(f"the history of {self.name} does not reach back to {seconds} s")
+        """The sample that was in force at a time. `ValueError` if `history` has dropped it."""
+        return Sample(*in_force(self.history, seconds, self.name))
 
     def show(self, duty: float, current: float, voltage: float) -> None:
         """For the chip's model: this is the output from now on."""

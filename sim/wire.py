@@ -2,7 +2,7 @@
 
 from collections import namedtuple
 
-from sim.history import History
+from sim.history import History, in_force
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -31,6 +31,7 @@ class Wire:
         self.history = History()
         self.history.append(Signal(clock.now, None, 0))
         self.machine_pad: SharedPad | None = None  # what every machine.Pin on this wire shares
+        self._first_used = clock.now
         self._drives: dict[object, tuple[float, float]] = {}
         self._pulls: dict[object, tuple[float, float]] = {}
         self._weak_owner: object = None
@@ -44,6 +45,12 @@ class Wire:
         if self.frequency:
             return int(self.clock.now * self.frequency % 1 < self.duty)
         return int(self.duty)
+
+    def at(self, seconds: float) -> Signal:
+        """The signal that was in force at a time. `ValueError` if `history` has dropped it."""
+        if 0 <= seconds < self._first_used:  # a bench makes each wire when it is first named
+            return Signal(0.0, None, 0)
+        return Signal(*in_force(self.history, seconds, self.name))
 
     def drive(self, owner: object, duty: "float | None", frequency: float = 0) -> None:
         """Drive a level (0 or 1) or a PWM signal; None lets go."""

@@ -1,7 +1,8 @@
 """MicroPython on a Pico: a whole lamp, with a knob, a button, a sunrise and both watchdogs.
 
 An LT3966 is on GP0 and GP1, the knob's wiper on GP26, and a button from GP12 to ground.
-A Pico forgets the date at every reset, so a product would also set `machine.RTC` at the start.
+After a reset the lamp is off, and the Pico has forgotten the date. A product would set
+`machine.RTC` at the start, and might keep `is_on` in a file.
 """
 
 import time
@@ -25,8 +26,8 @@ def time_of_day() -> int:
 
 
 class Lamp:
-    def __init__(self, is_on: bool) -> None:
-        self.is_on = is_on
+    def __init__(self) -> None:
+        self.is_on = False
         self.is_rising = False
         self.knob = ADC(26)
         self.button = Pin(12, Pin.IN, Pin.PULL_UP)
@@ -64,8 +65,8 @@ def main() -> None:
     board_watchdog = WDT(timeout=2000)  # restarts a program that hangs
     led = LT3966(I2C(0, scl=Pin(1), sda=Pin(0)), clock=2_000_000, sense_ohms=0.33)
     light = led.channels[0]
-    lamp = Lamp(is_on=light.duty_cycle > 0)  # a reset of the Pico alone leaves the chip lit
-    led.watchdog = True  # puts the light out meanwhile
+    lamp = Lamp()
+    led.watchdog = True  # puts the light out after 100 ms of silence, so in any hang or restart
     while True:
         board_watchdog.feed()
         lamp.follow_button()

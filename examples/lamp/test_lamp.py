@@ -63,6 +63,15 @@ def test_a_hang_puts_the_light_out_and_the_program_starts_again(bench, firmware,
     assert [event.text for event in bench.events] == ["watchdog"]
 
 
+def test_a_restart_outlasts_the_chips_watchdog(bench, firmware, simulated, light):
+    bench.press(BUTTON, at=0.5)
+    bench.at(1, simulated.machine.reset)
+    bench.press(BUTTON, at=2)
+    firmware.run("main.py", seconds=3)
+    assert [light.at(second).duty for second in (0.9, 1.11, 1.9, 2.5)] == [1, 0, 0, 1]
+    assert [event.text for event in bench.lt3966.events] == ["watchdog"]
+
+
 def test_the_light_comes_back_after_a_brown_out_of_the_chip(bench, firmware, light):
     bench.press(BUTTON, at=0.5)
     bench.at(1, bench.lt3966.power_cycle)

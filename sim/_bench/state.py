@@ -41,6 +41,12 @@ class BenchState(Chip):
     def note_reset(self, cause: str) -> None:
         self._record("reset", cause)
 
+    def restart_seconds(self) -> float:
+        """Imports take no time here, so a program that works a chip pays for its driver now."""
+        lights = [light for chip in self.meant_chips() for light in chip.lights]
+        has_driver = len(self._bus.trace) or any(len(light.history) > 1 for light in lights)
+        return self.board.boot_seconds + (self.board.driver_seconds if has_driver else 0)
+
     def note_script(self) -> None:
         self._ran_a_script = True
 

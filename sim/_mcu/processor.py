@@ -192,7 +192,8 @@ class Processor:
         self.switch_off()
         self.limit.as_if_at(None, self.pins.reset)  # letting go of a pin is a call like any other
         if asleep_ns is not None:
-            self.limit.advance_to(self.clock.ns + asleep_ns + to_ns(self.board.boot_seconds))
+            restart_ns = to_ns(self.bench_state.restart_seconds())
+            self.limit.advance_to(self.clock.ns + asleep_ns + restart_ns)
         if self.limit.last_reset != RELOAD:  # which leaves the processor's timers running
             self._booted_ns = self.clock.ns
             self._ticks_offset_ns = -self.clock.ns

@@ -154,3 +154,34 @@ def test_a_pico_loses_the_date_in_a_hard_reset(run, board, how, year):
     source = f"import machine, time; print(time.localtime()[0]); time.sleep(1); machine.{how}()"
     result = run(source, "--board", board, "--date", "2025-06-21", "--for", "1.5")
     assert result.out.split() == ["2025", year]
+
+
+@pytest.mark.parametrize("board", [None, "pico", "esp32"])
+@pytest.mark.parametrize("how", ["reset", "soft_reset"])
+def test_a_restart_that_imports_the_driver_outlasts_the_chips_watchdog(play, capsys, board, how):
+    source = f"""
+        import machine
+        from lt3966 import LT3966
+        led = LT3966(machine.I2C(0))
+        print(led.channels[0].duty_cycle)
+        led.channels[0].duty_cycle = 0x8000
+        led.watchdog = True
+        machine.{how}()
+        """
+    bench = Bench.default(board=board)
+    play(bench, source, seconds=0.3)
+    assert capsys.readouterr().out.split() == ["0", "0"]
+    assert bench.events[1].time - bench.events[0].time > 0.131
+
+
+def test_a_backlights_driver_takes_as_long_to_import(play):
+    bench = Bench("pico")
+    bench.add_ht7945(pwm=2)
+    source = """
+        import machine, time
+        machine.PWM(machine.Pin(2), freq=1000, duty_u16=65535)
+        time.sleep(1)
+        machine.reset()
+        """
+    play(bench, source, seconds=1.5)
+    assert [bench.wire(2).at(second).duty for second in (0.9, 1.17, 1.19)] == [1, None, 1]
