@@ -117,14 +117,14 @@ def test_gpiozero_blinks_dims_and_follows_its_inputs(bench, play):
     assert not bench.misuse
 
 
-def test_gpiozero_starts_afresh_and_leaves_the_light_as_it_was(bench, firmware, write):
+def test_gpiozero_starts_afresh_and_releases_its_pins_at_exit(bench, firmware, write):
     write(
         "main.py", "import gpiozero\nwith gpiozero.LED(17): pass\nled = gpiozero.LED(17); led.on()"
     )
     first = firmware.run("main.py")
     firmware.run("main.py")
     first.led.close()
-    assert (bench.wire(17).level, bench.misuse) == (1, [])
+    assert (duties(bench, 17), bench.misuse) == ([None] + [0, None, 0, 1, None] * 2, [])
 
 
 def test_gpiozero_in_a_test_of_ones_own(bench, simulated):

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import argparse
-import importlib.util
 import os
 from collections.abc import Callable
 from types import ModuleType
@@ -46,22 +45,9 @@ def find_firmware(processor: Processor, options: argparse.Namespace) -> Callable
         with importer(processor).program(os.getcwd()), fresh_imports():
             if not is_standard(top := name.partition(".")[0]) and top:
                 importer(processor).own_name(top)
-            _check_module(name)  # imports its package, which may need the board modules
             run_module(processor, options.module, run_on)
 
     return module
-
-
-def _check_module(name: str) -> None:
-    parts = name.split(".")
-    if not all(parts):
-        raise InputError(f"{name!r} is not the name of a module")
-    for length in range(1, len(parts) + 1):
-        spec = importlib.util.find_spec(".".join(parts[:length]))
-        if spec is None or (length < len(parts) and spec.submodule_search_locations is None):
-            raise InputError(f"no module named {name}")
-    if spec and spec.submodule_search_locations is not None:
-        _check_module(f"{name}.__main__")
 
 
 def execute(

@@ -10,6 +10,7 @@ from types import ModuleType
 
 from sim._mcu.processor import Processor
 from sim._report.advice import advice
+from sim.host._running.exit_functions import ExitFunctions
 from sim.host._running.import_hook import importer
 from sim.host._running.script import run_limited, run_script, settle
 from sim.host._running.source import compile_file, folder_of
@@ -27,6 +28,7 @@ class Firmware:
         self._folder = folder
         self._cleanup = cleanup
         self._scripts: list[ModuleType] = []  # kept, so that no finalizer changes the light
+        self._exit_functions: ExitFunctions | None = None  # of what is loaded and called
 
     def run(
         self,
@@ -68,13 +70,21 @@ class Firmware:
         self._cleanup.enter_context(program)
         if not is_standard(module.__name__):  # as CircuitPython's code.py is, and pdb needs that
             self._cleanup.enter_context(replaced_modules({module.__name__: module}))
-        self._run(lambda: exec(code, vars(module)), None, f"{path} did not load", "use run()")
+        with self._exit_with_the_test():
+            self._run(lambda: exec(code, vars(module)), None, f"{path} did not load", "use run()")
         return module
 
     def call(self, function: Callable[[], object], seconds: float) -> None:
         """Call a function, such as a loaded module's main loop, for at most `seconds`."""
         __tracebackhide__ = True
-        self._run(function, seconds, "the function did not return", "pass seconds=")
+        with self._exit_with_the_test():
+            self._run(function, seconds, "the function did not return", "pass seconds=")
+
+    def _exit_with_the_test(self) -> contextlib.AbstractContextManager[None]:
+        if self._exit_functions is None:
+            self._exit_functions = ExitFunctions(self._processor)
+            self._cleanup.callback(self._exit_functions.run, may_fail=False)
+        return self._exit_functions.collected()
 
     def _run(
         self,

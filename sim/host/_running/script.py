@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import contextlib
+import importlib.util
 import runpy
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from types import CodeType, ModuleType
 
+from sim._errors import InputError
 from sim._mcu.processor import Processor
 from sim._mcu.threads import STAYS
 from sim.host._running.import_hook import importer
@@ -89,7 +91,20 @@ def run_script(
 
 def run_module(processor: Processor, arguments: Sequence[str], run_on: bool) -> None:
     with _whole_program(processor, arguments, run_on):
+        _check_module(arguments[0])  # imports its package, which is part of the program
         runpy.run_module(arguments[0], run_name="__main__", alter_sys=True)
+
+
+def _check_module(name: str) -> None:
+    parts = name.split(".")
+    if not all(parts):
+        raise InputError(f"{name!r} is not the name of a module")
+    for length in range(1, len(parts) + 1):
+        spec = importlib.util.find_spec(".".join(parts[:length]))
+        if spec is None or (length < len(parts) and spec.submodule_search_locations is None):
+            raise InputError(f"no module named {name}")
+    if spec and spec.submodule_search_locations is not None:
+        _check_module(f"{name}.__main__")
 
 
 @contextlib.contextmanager
@@ -97,7 +112,7 @@ def _whole_program(processor: Processor, arguments: Sequence[str], run_on: bool)
     """With `run_on`, what outlives a script on its board goes on up to the time limit."""
     processor.bench_state.note_script()
     try:
-        with own_process(arguments):
+        with own_process(processor, arguments):
             try:
                 yield
             except SystemExit as stop:

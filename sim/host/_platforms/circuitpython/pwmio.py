@@ -6,6 +6,7 @@ from sim import pins as _pins
 from sim._mcu.processor import pin_call as _pin_call
 from sim._mcu.processor import running as _running
 from sim.host._platforms.circuitpython._part import free_wire as _free_wire
+from sim.host._platforms.linux._exit import at_exit as _at_exit
 from sim.pins._hardware import checked_frequency as _checked_frequency
 from sim.pins._timers import Channel as _Channel
 
@@ -22,6 +23,8 @@ class PWMOut(_pins.PWMOut):
         self._processor = _running()
         super().__init__(_free_wire(pin), duty_cycle, frequency, variable_frequency)
         self._processor.pins.claim(self._wire, self, lambda: not self._deinited)
+        if self._processor.board.runtime == "linux":  # Blinka's has a finalizer
+            _at_exit(self._processor, super().deinit)
 
     deinit = _pin_call(_pins.PWMOut.deinit)
     _output = _pin_call(_pins.PWMOut._output)

@@ -61,7 +61,7 @@ class BenchFactory(PiFactory):  # type: ignore[misc]
 class BenchPin(PiPin):  # type: ignore[misc]
     def __init__(self, factory: BenchFactory, info: Any) -> None:
         super().__init__(factory, info)
-        self._pin = LinuxPin(int(info.name.removeprefix("GPIO")))
+        self._pin = LinuxPin(int(info.name.removeprefix("GPIO")), released_at_exit=True)
         self._pull = info.pull or "floating"
         self._edges = "both"
         self._bounce: float | None = None

@@ -7,14 +7,15 @@ import threading
 from collections.abc import Callable
 
 from sim._mcu.processor import Processor, running
+from sim.host._platforms.linux._exit import at_exit
 from sim.pins._hardware import Pad
 from sim.pins._timers import Channel
 
 
 class LinuxPin:
-    """`on_edge` gets the new level. Once its program is over, the pin stays as it is."""
+    """`on_edge` gets the new level. A PWM stops with its process, while a plain level stays."""
 
-    def __init__(self, number: int) -> None:
+    def __init__(self, number: int, released_at_exit: bool = False) -> None:
         self.processor = running()
         self.wire = self.processor.pins.find(number)
         self.on_edge: Callable[[int], object] | None = None
@@ -27,6 +28,7 @@ class LinuxPin:
         self.processor.pins.claim(self.wire, self, lambda: not self._deinited)
         self.processor.sources[self] = self._end
         self.pad.watch_edges(self._edge)
+        at_exit(self.processor, self.deinit if released_at_exit else self._stop_pwm)
 
     def make_input(self, pull: int | None) -> None:
         if self._begin():
@@ -56,9 +58,8 @@ class LinuxPin:
     def abandon_pwm(self) -> None:
         """For a finalizer: it takes no time, and leaves the light of a halted program alone."""
         limit = self.processor.limit
-        if limit.has_runner and not (limit.is_reached or self._is_over or self._deinited):
-            self.frequency = None
-            self._apply()
+        if limit.has_runner and not (limit.is_reached or self._is_over):
+            self._stop_pwm()
 
     def release(self) -> None:
         if self._begin():
@@ -78,6 +79,11 @@ class LinuxPin:
 
     def _end(self) -> None:
         self._is_over, self.on_edge = True, None
+
+    def _stop_pwm(self) -> None:
+        if self._has_pwm():
+            self.frequency = None
+            self._apply()
 
     def _has_pwm(self) -> bool:
         return self.frequency is not None
