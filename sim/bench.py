@@ -72,7 +72,7 @@ class Bench:
         return self._state.wiring.wire(pin)
 
     def pixels(self, pin: "int | str") -> History:
-        """What `neopixel_write` has sent on a pin, as pairs of a time and the bytes."""
+        """What has been sent to the NeoPixels on a pin, as pairs of a time and the bytes."""
         return self._pixels.setdefault(self.wire(pin), History())
 
     def at(self, seconds: float, callback: "Callable[[], object]") -> "Timer":

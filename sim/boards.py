@@ -88,6 +88,7 @@ class Pico(_RP2040):
         "machine.ADC.width",
         "machine.DEEPSLEEP_RESET",
         "machine.HARD_RESET",
+        "machine.I2C.init",
         "machine.PWM.duty",
         "machine.RTC.init",
         "machine.RTC.memory",
@@ -138,7 +139,7 @@ class ESP32(Board):
     runtime = "micropython"
     platform = "esp32"
     modules = ("socket", "ssl")
-    lacks = ("machine.Pin.high", "machine.Pin.low")
+    lacks = ("machine.I2C.init", "machine.Pin.high", "machine.Pin.irq.flags", "machine.Pin.low")
     input_only = tuple(range(34, 40))
     pins = _ESP32_OUTPUTS + input_only
     prefixes = ("GPIO",)

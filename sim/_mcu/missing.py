@@ -10,8 +10,8 @@ if TYPE_CHECKING:
 
 def not_simulated(name: str) -> str:
     return (
-        f"{name} is not simulated. Supply a stand-in of your own, in a test or a --bench file: "
-        f'bench.add_stand_in("{name}", YOUR_OBJECT)'
+        f"{name} is not simulated. Supply a stand-in, such as unittest.mock's, in a test or a "
+        f'--bench file: bench.add_stand_in("{name}", MagicMock())'
     )
 
 

@@ -18,7 +18,7 @@ def _ticks(unit_ns: int) -> int:
     return processor.ticks(unit_ns) % _PERIOD
 
 
-def _whole(count: int) -> int:
+def _whole(count: object) -> int:
     if not isinstance(count, int):
         raise TypeError(f"can't convert {type(count).__name__} to int")
     return count
@@ -74,6 +74,8 @@ def time() -> int:
 
 def localtime(seconds: "float | None" = None) -> "tuple[int, ...]":
     """Eight fields, in no time zone."""
+    if seconds is not None and _running().board.runtime:  # only the unix port takes a float
+        _whole(seconds)
     return _calendar.to_fields(_epoch() + (time() if seconds is None else int(seconds)))
 
 
@@ -83,4 +85,4 @@ gmtime = localtime
 def mktime(fields: "Sequence[int]") -> int:
     if len(fields) not in (8, 9):
         raise TypeError(f"mktime needs a tuple of length 8 or 9, not {len(fields)}")
-    return _calendar.to_seconds(fields) - _epoch()
+    return _calendar.to_seconds([_whole(field) for field in fields[:6]]) - _epoch()

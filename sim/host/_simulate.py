@@ -15,7 +15,7 @@ from sim.host._patches import Patches
 from sim.host._platforms.linux._gpiozero import GpiozeroWatch
 from sim.host._platforms.linux._smbus2 import patch_smbus
 from sim.host._platforms.micropython import micropython
-from sim.host._platforms.modules import MODULES
+from sim.host._platforms.modules import modules_on
 from sim.host._reports.tracebacks import format_traceback
 from sim.host._running.import_hook import importer
 from sim.host._running.stand_ins import stand_ins
@@ -59,7 +59,7 @@ def switched_on(processor: Processor, patches: Patches) -> Iterator[None]:
         watch_for_gpiozero()
         Processor.current = processor
         importer(processor).install(patches, watch_for_gpiozero)
-        with replaced_modules(MODULES), fresh_imports(), stand_ins(processor):
+        with replaced_modules(modules_on(processor.board)), fresh_imports(), stand_ins(processor):
             try:
                 yield
             finally:

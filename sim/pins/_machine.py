@@ -6,12 +6,14 @@ from sim.pins._hardware import FULL, Counter, Pad, checked_duty, checked_wire, i
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
+    from typing import Any
 
     from sim.wire import Wire
 
 _UNCHANGED = -1
 _DEFAULT_FREQUENCY = 1000  # assumed: each port has its own
 _FULL_10_BITS = 1023
+_FALLING, _RISING = 4, 8
 
 
 class SharedPad(Pad):
@@ -20,7 +22,9 @@ class SharedPad(Pad):
     def __init__(self, wire: "Wire") -> None:
         super().__init__(wire)
         self.pwm: PWM | None = None  # takes the pin over from the latch
-        self.interrupt: tuple[Callable[[Pin], object], int, Pin] | None = None
+        self.handler: Callable[[], object] | None = None
+        self.trigger = 0  # the edges that call it
+        self.last_edge = 0  # of those
         self.watch_edges(self._edge)
 
     def apply(self) -> None:
@@ -30,16 +34,43 @@ class SharedPad(Pad):
             self.wire.pull(self, self.pull)
 
     def reset(self) -> None:
-        self.pwm = self.interrupt = self.pull = None
+        self.pwm = self.handler = self.pull = None
         self.is_output = self.open_drain = False
-        self.latch = 0
+        self.latch = self.trigger = self.last_edge = 0
         self.apply()
 
+    def set_trigger(self, trigger: int) -> None:
+        if integer(trigger, "trigger") & ~(_FALLING | _RISING):
+            raise ValueError(f"invalid trigger: {trigger}")
+        self.trigger, self.last_edge = trigger, 0
+
     def _edge(self, level: int) -> None:
-        if self.interrupt:
-            handler, trigger, pin = self.interrupt
-            if trigger & (Pin.IRQ_RISING if level else Pin.IRQ_FALLING):
-                handler(pin)
+        edge = _RISING if level else _FALLING
+        if self.handler and self.trigger & edge:
+            self.last_edge = edge
+            self.handler()
+
+
+class IRQ:
+    """What `Pin.irq()` returns. Calling it runs the handler."""
+
+    def __init__(self, pad: SharedPad) -> None:
+        self._pad = pad
+
+    def flags(self) -> int:
+        """The edge that last called the handler."""
+        return self._pad.last_edge
+
+    def trigger(self, edges: "int | None" = None) -> int:
+        """The edges that call the handler, as they were before any change."""
+        before = self._pad.trigger
+        if edges is not None:
+            self._pad.set_trigger(edges)
+        return before
+
+    def __call__(self) -> None:
+        if self._pad.handler:
+            self._pad.handler()
 
 
 def _pad_on(wire: "Wire") -> SharedPad:
@@ -56,8 +87,8 @@ class Pin:
     OPEN_DRAIN = 2
     PULL_UP = 1
     PULL_DOWN = 2
-    IRQ_FALLING = 4
-    IRQ_RISING = 8
+    IRQ_FALLING = _FALLING
+    IRQ_RISING = _RISING
 
     def __init__(
         self,
@@ -104,27 +135,38 @@ class Pin:
     def toggle(self) -> None:
         self.value(not self._pad.latch)
 
-    def irq(
-        self,
-        handler: "Callable[[Pin], object] | None" = None,
-        trigger: int = IRQ_FALLING | IRQ_RISING,
-        hard: bool = False,
-    ) -> None:
-        """Call `handler(pin)` at the instant of each edge; None stops that."""
-        if handler is not None and not callable(handler):
-            raise ValueError("handler must be None or callable")
-        if integer(trigger, "trigger") & ~(Pin.IRQ_FALLING | Pin.IRQ_RISING):
-            raise ValueError(f"invalid trigger: {trigger}")
-        self._pad.interrupt = None if handler is None else (handler, trigger, self)
+    def irq(self, *arguments: "Any", **settings: "Any") -> IRQ:
+        """`irq(handler, trigger, hard)` calls `handler(pin)` at the instant of each edge.
+
+        None stops that. With no arguments, nothing changes.
+        """
+        if arguments or settings:
+            self._set_handler(*arguments, **settings)
+        return IRQ(self._pad)
 
     def __repr__(self) -> str:
         return f"Pin({self._pad.wire.name})"
+
+    def _set_handler(
+        self,
+        handler: "Callable[[Pin], object] | None" = None,
+        trigger: int = _FALLING | _RISING,
+        hard: bool = False,
+    ) -> None:
+        if handler is not None and not callable(handler):
+            raise ValueError("handler must be None or callable")
+        self._pad.set_trigger(trigger)
+        self._pad.handler = None if handler is None else lambda: self._interrupt(handler, hard)
+
+    def _interrupt(self, handler: "Callable[[Pin], object]", hard: bool) -> None:
+        handler(self)
 
 
 class PWM:
     """`machine.PWM` on a Pin or a wire. `timer_hz` gives it a real timer's rounding."""
 
     _duty = 0
+    _pulse_ns: "int | None" = None  # if set, this and not the duty outlasts a new frequency
     _clamps_duty = False
 
     def __init__(
@@ -139,7 +181,6 @@ class PWM:
         timer_hz: "float | None" = None,
     ) -> None:
         self._pad = pin._pad if isinstance(pin, Pin) else _pad_on(pin)
-        self._pulse_ns: int | None = None  # if set, this and not the duty outlasts a new frequency
         self._counter = self._new_counter(timer_hz, freq)
         self.init(duty_u16=duty_u16, duty_ns=duty_ns, duty=duty, invert=bool(invert))
 

@@ -30,6 +30,7 @@ class Channel(Counter):
         self.is_running = is_running
         self.asked: float | None = None  # the frequency that its owner wants
         self.variable = False
+        self.held_at: int | None = None  # the level of its pin, while its slice is halted
         self.steps, self.frequency = FULL, 0
         self._refresh = refresh
         self._timers = timers
@@ -40,6 +41,18 @@ class Channel(Counter):
     def follow(self, other: "Channel") -> None:
         self.steps, self.frequency = other.steps, other.frequency
         self._refresh()
+
+    def hold(self, level: "int | None") -> None:
+        self.held_at = level
+        self._refresh()
+
+    def may_be_lit(self) -> bool:
+        """Whether its level is a matter of chance. A new duty waits for the end of a period."""
+        history = self.wire.history
+        if self.wire.frequency or len(history) < 2:
+            return bool(self.wire.frequency)
+        periods = (self.wire.clock.now - history[-1].time) * self.frequency
+        return bool(history[-2].duty) and 0 < periods < 1
 
     @property
     def whole_hertz(self) -> int:
@@ -109,8 +122,33 @@ class Timers:
 
         self._bench_state.clock.call_later(_GRACE, check)
 
+    def halt_slice(self, channel: Channel) -> None:
+        """`deinit()` on rp2 only stops the counter, so both of its pins stay as they are."""
+        for each in [channel] + self._sharers(channel):
+            if each.is_running() and each.held_at is None:
+                if each.may_be_lit():
+                    self._expect_release(each)
+                each.hold(each.wire.level or 0)
+        channel.asked = None
+
+    def restart_slice(self, channel: Channel) -> None:
+        for each in [channel] + self._sharers(channel):
+            if each.held_at is not None:
+                each.hold(None)
+
     def end_program(self) -> None:
         self._channels.clear()
+
+    def _expect_release(self, channel: Channel) -> None:
+        def check() -> None:
+            if channel.held_at is not None and channel.is_running():
+                self._pins.misused(
+                    f"PWM.deinit() stopped the slice of {self._pins.label(channel.wire)}, "
+                    "which may stay high: make the pin an output, "
+                    "or first set the duty to 0 and wait one period"
+                )
+
+        self._bench_state.clock.call_later(_GRACE, check)
 
     def _in_range(self, channel: Channel, frequency: float, forgiving: bool) -> float:
         lowest, highest = self.board.pwm_range

@@ -75,6 +75,8 @@ class Wiring:
         text = f"unknown pin {pin!r}: the {board.name} has {', '.join(has)}"
         if isinstance(pin, str) and not board.runtime:
             text += f". A bench file or a test adds a name with bench.wire({pin!r})"
+        elif isinstance(pin, str) and Wiring(self._clock, Board).existing(pin):
+            text += f". The bench without --board has {pin}"
         return text
 
     def note_output(self, wire: Wire) -> None:

@@ -4,13 +4,20 @@ from sim._mcu import limit as _limit
 from sim._mcu.missing import attributes_of as _attributes_of
 from sim._mcu.processor import running as _running
 from sim._micropython.machine._adc import ADC as ADC
+from sim._micropython.machine._bitstream import bitstream as bitstream
 from sim._micropython.machine._i2c import I2C as I2C
 from sim._micropython.machine._i2c import SoftI2C as SoftI2C
 from sim._micropython.machine._pin import Pin as Pin
 from sim._micropython.machine._pin import Signal as Signal
 from sim._micropython.machine._pwm import PWM as PWM
 from sim._micropython.machine._rtc import RTC as RTC
+from sim._micropython.machine._static import static_object as _static_object
 from sim._micropython.machine._timer import Timer as Timer
+from sim.pins._hardware import integer as _integer
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
 
 _MILLISECOND = 1_000_000
 _LONGEST_SLEEP = 3_600_000 * _MILLISECOND
@@ -37,6 +44,9 @@ class _Settings:
 
 class WDT:
     """Once it is started, only a reset stops it."""
+
+    def __new__(cls, *arguments: object, **settings: object) -> "Any":
+        return _static_object(cls) if cls is WDT else object.__new__(cls)
 
     def __init__(self, id: int = 0, timeout: int = 5000) -> None:
         self._processor = _running()
@@ -71,12 +81,16 @@ def idle() -> None:
     _running().doze(_MILLISECOND)
 
 
+def _sleep_ns(time_ms: int) -> int:
+    return max(_integer(time_ms, "the time in milliseconds"), 0) * _MILLISECOND
+
+
 def lightsleep(time_ms: "int | None" = None) -> None:
     """With no time given, wait for the next event."""
     if time_ms is None:
         _running().doze(_LONGEST_SLEEP)
     else:
-        _running().sleep(max(time_ms, 0) * _MILLISECOND)
+        _running().sleep(_sleep_ns(time_ms))
 
 
 def deepsleep(time_ms: "int | None" = None) -> None:
@@ -85,7 +99,7 @@ def deepsleep(time_ms: "int | None" = None) -> None:
     if time_ms is not None and processor.board.deep_sleep_holds_pins:
         lightsleep(time_ms)
         time_ms = 0
-    asleep_ns = None if time_ms is None else max(time_ms, 0) * _MILLISECOND
+    asleep_ns = None if time_ms is None else _sleep_ns(time_ms)
     processor.reset(_limit.DEEP_SLEEP, asleep_ns)
 
 

@@ -3,6 +3,8 @@
 from sim import pins
 from sim._mcu.missing import on_some_boards
 from sim._mcu.processor import running
+from sim._micropython.machine._static import static_object
+from sim.pins._machine import IRQ
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -12,8 +14,30 @@ if TYPE_CHECKING:
     from sim.wire import Wire
 
 
+class _IRQ(IRQ):
+    flags = on_some_boards("machine.Pin.irq.flags", IRQ.flags)
+
+
+class _PinsByName:
+    def __getattr__(self, name: str) -> "Pin":
+        if name.startswith("_"):
+            raise AttributeError(name)
+        wiring = running().bench_state.wiring
+        if wiring.existing(name) is None:
+            raise AttributeError(wiring.no_such_pin(name))
+        return Pin(name)
+
+
 class Pin(pins.Pin):
     DRIVE_0, DRIVE_1, DRIVE_2, DRIVE_3 = 0, 1, 2, 3
+    board = cpu = _PinsByName()
+
+    def __new__(cls, *arguments: "Any", **settings: "Any") -> "Any":
+        if cls is not Pin:  # a subclass has state and arguments of its own
+            return object.__new__(cls)
+        if not arguments:
+            raise TypeError("a Pin takes its number or name first, and not as id=")
+        return static_object(cls, wire_of(arguments[0]))
 
     def __init__(
         self,
@@ -53,19 +77,19 @@ class Pin(pins.Pin):
     high = on_some_boards("machine.Pin.high", pins.Pin.on)
     low = on_some_boards("machine.Pin.low", pins.Pin.off)
 
-    def irq(
-        self,
-        handler: "Callable[[pins.Pin], object] | None" = None,
-        trigger: int = pins.Pin.IRQ_FALLING | pins.Pin.IRQ_RISING,
-        hard: bool = False,
-    ) -> None:
-        super().irq(handler, trigger, hard)
-        self._processor.sources.pop(self._pad, None)
-        if handler is not None:
-            self._processor.pins.note_read(self._pad.wire)
-            super().irq(lambda pin: self._processor.call_handler(handler, pin, hard), trigger, hard)
-            self._processor.sources[self._pad] = self.irq
-            self._processor.has_machine_handlers = True
+    def irq(self, *arguments: "Any", **settings: "Any") -> IRQ:
+        processor, pad = self._processor, self._pad
+        if arguments or settings:
+            self._set_handler(*arguments, **settings)
+            processor.sources.pop(pad, None)
+            if pad.handler:
+                processor.pins.note_read(pad.wire)
+                processor.sources[pad] = self._set_handler  # with no arguments, it removes this one
+                processor.has_machine_handlers = True
+        return _IRQ(pad)
+
+    def _interrupt(self, handler: "Callable[[pins.Pin], object]", hard: bool) -> None:
+        self._processor.call_handler(handler, self, hard)
 
 
 class Signal:

@@ -3,7 +3,8 @@
 from sim import pins
 from sim._mcu.missing import on_some_boards
 from sim._mcu.processor import pin_call, running
-from sim._micropython.machine._pin import Pin
+from sim._micropython.machine._pin import Pin, wire_of
+from sim._micropython.machine._static import static_object
 from sim.pins._hardware import checked_frequency
 from sim.pins._timers import Channel
 
@@ -15,9 +16,17 @@ if TYPE_CHECKING:
 
 
 class PWM(pins.PWM):
+    _channel: "Channel | None" = None  # None with a `timer_hz` of its own
+
+    def __new__(cls, *arguments: "Any", **settings: "Any") -> "Any":
+        if cls is PWM and arguments and running().board.pwm_slices:
+            return static_object(cls, wire_of(arguments[0]))
+        return object.__new__(cls)
+
     def __init__(self, dest: "int | str | Pin", *arguments: "Any", **settings: "Any") -> None:
         self._processor = running()
-        self._duty = self._processor.board.pwm_default[1]
+        self._duty = self._duty or self._processor.board.pwm_default[1]
+        self._has_duty = False  # until it has, no setting starts a halted slice
         self._clamps_duty = self._processor.board.pwm_clamps_duty
         self._check_duty(arguments, settings)
         super().__init__(Pin(dest), *arguments, **settings)
@@ -27,7 +36,13 @@ class PWM(pins.PWM):
         self._check_duty(arguments, settings)
         super().init(*arguments, **settings)
 
-    deinit = pin_call(pins.PWM.deinit)
+    def deinit(self) -> None:
+        self._processor.poll()
+        if self._processor.board.pwm_slices and self._channel:
+            self._processor.pwm.halt_slice(self._channel)
+        else:
+            super().deinit()
+
     freq = pin_call(pins.PWM.freq)
     duty = on_some_boards("machine.PWM.duty", pin_call(pins.PWM.duty))
     duty_u16 = pin_call(pins.PWM.duty_u16)
@@ -44,11 +59,22 @@ class PWM(pins.PWM):
         if timer_hz is not None:
             return super()._new_counter(timer_hz, freq)
         timers, pad = self._processor.pwm, self._pad
-        channel = self._channel = Channel(timers, pad.wire, lambda: pad.pwm is self, self._output)
-        timers.open(channel, None if freq is None else checked_frequency(freq))
-        return channel
+        if self._channel is None:
+            self._channel = Channel(timers, pad.wire, lambda: pad.pwm is self, self._output)
+        timers.open(self._channel, None if freq is None else checked_frequency(freq))
+        return self._channel
+
+    def _configure(self, freq: "int | None", duty_u16: "int | None", duty_ns: "int | None") -> None:
+        super()._configure(freq, duty_u16, duty_ns)
+        self._has_duty = self._has_duty or duty_u16 is not None or duty_ns is not None
+        if self._has_duty and self._channel and self._processor.board.pwm_slices:
+            self._processor.pwm.restart_slice(self._channel)
 
     def _output(self) -> None:
-        if not self._counter.frequency and (self._duty or self._pulse_ns):
-            self._processor.pwm.expect_frequency(self._channel)
-        super()._output()
+        channel, pad = self._channel, self._pad
+        if channel and not channel.frequency and (self._duty or self._pulse_ns):
+            self._processor.pwm.expect_frequency(channel)
+        if channel and channel.held_at is not None and pad.pwm is self:
+            pad.wire.drive(pad, channel.held_at)
+        else:
+            super()._output()

@@ -2,6 +2,7 @@
 
 from sim._mcu.missing import on_some_boards
 from sim._mcu.processor import running
+from sim.pins._hardware import integer
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -27,12 +28,13 @@ class RTC:
             return now[:3] + now[6:7] + now[3:6] + (0,)
         if len(fields) != 8:
             raise ValueError(f"requested length 8 but object has length {len(fields)}")
-        self._calendar.set(tuple(fields[:3]) + tuple(fields[4:7]))
+        self._init(tuple(fields[:3]) + tuple(fields[4:7]))
         return None
 
     def _init(self, fields: "Sequence[int]") -> None:
         """This one has no weekday."""
-        self._calendar.set((tuple(fields) + (0, 0, 0))[:6])
+        date = (tuple(fields) + (0, 0, 0))[:6]
+        self._calendar.set([integer(field, "each field of a date") for field in date])
 
     def _memory(self, data: "bytes | str | None" = None) -> "bytes | None":
         memory = self._processor.retained.get(_UserMemory)

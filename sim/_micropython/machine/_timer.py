@@ -1,6 +1,8 @@
 """`machine.Timer`."""
 
 from sim._mcu.processor import running
+from sim.clock import SECOND
+from sim.pins._hardware import integer
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -8,8 +10,6 @@ if TYPE_CHECKING:
     from typing import Any
 
     from sim.clock import Timer as ClockTimer
-
-_MILLISECOND = 1_000_000
 
 
 class Timer:
@@ -31,10 +31,14 @@ class Timer:
         mode: int = PERIODIC,
         freq: "float | None" = None,
         period: int = -1,
+        tick_hz: int = 1000,
         callback: "Callable[[Timer], object] | None" = None,
         hard: bool = False,
     ) -> None:
-        period_ns = round(1e9 / freq) if freq else period * _MILLISECOND
+        if integer(tick_hz, "tick_hz") <= 0:
+            raise ValueError(f"tick_hz must be above 0, not {tick_hz}")
+        integer(period, "period")
+        period_ns = round(SECOND / freq) if freq else period * SECOND // tick_hz
         if period_ns <= 0:
             raise ValueError("a timer needs a period in milliseconds or a freq, above 0")
         processor, clock = self._processor, self._processor.clock

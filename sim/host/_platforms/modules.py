@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from types import ModuleType
 
 from sim import _micropython
+from sim.boards import Board
 from sim.host._platforms import circuitpython, linux, micropython
 from sim.host._running.whose_code import is_standard
 
@@ -17,6 +18,8 @@ U_NAMES = (
     "uarray uasyncio ubinascii ucollections uerrno uhashlib uheapq uio ujson umachine uos"
     " uplatform urandom ure uselect ustruct usys utime"
 ).split()
+# MicroPython has these built in. Elsewhere, each is the name of a library of Adafruit's.
+ALSO_LIBRARIES = ("neopixel",)
 
 
 def _modules_in(folder: ModuleType, prefix: str = "") -> Iterator[tuple[str, ModuleType]]:
@@ -54,3 +57,18 @@ def _of_every_platform() -> dict[str, ModuleType]:
 
 
 MODULES = _of_every_platform()
+
+
+def modules_on(board: type[Board]) -> dict[str, ModuleType]:
+    """Without a board, a library that is installed wins over its namesake of MicroPython's."""
+    modules = dict(MODULES)
+    for name in ALSO_LIBRARIES:
+        if board.runtime != "micropython" and (board.runtime or _is_installed(name)):
+            del modules[name]
+    return modules
+
+
+def _is_installed(name: str) -> bool:
+    if name in sys.modules:
+        return sys.modules[name] is not MODULES[name]
+    return importlib.util.find_spec(name) is not None

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from sim.host._platforms.modules import BY_PLATFORM, MODULES, U_NAMES
+from sim.host._platforms.modules import ALSO_LIBRARIES, BY_PLATFORM, MODULES, U_NAMES
 
 
 class Runtime(NamedTuple):
@@ -93,3 +93,4 @@ RUNTIMES = {
 }
 
 HARDWARE = {name for runtime in RUNTIMES.values() for name in runtime.hardware}
+HARDWARE -= set(ALSO_LIBRARIES)

@@ -12,7 +12,6 @@ from typing import Any
 
 from sim._mcu.processor import Processor
 from sim.host._patches import Patches
-from sim.host._platforms.modules import MODULES
 from sim.host._running.sys_modules import replaced_modules
 
 
@@ -37,7 +36,7 @@ def _with_packages(stand_ins: dict[str, object]) -> dict[str, Any]:
     wanted = dict(stand_ins)
     for name in stand_ins:
         top = name.partition(".")[0]
-        if top in stand_ins or top in MODULES or _is_installed(top):
+        if top in stand_ins or _is_installed(top):
             continue
         while "." in name:
             package, _, child = name.rpartition(".")

@@ -12,6 +12,7 @@ from sim._mcu.processor import Processor, running
 from sim.clock import to_ns
 from sim.host._patches import Patches
 from sim.host._virtual_time.swallowed_limit import close_coroutine
+from sim.pins._hardware import integer
 
 _LONGEST_WAIT = 1.0  # seconds; the loop simply asks again
 
@@ -47,7 +48,7 @@ class _Loop(asyncio.SelectorEventLoop):
         return self._processor.clock.now
 
     def create_task(self, coro: Any, **options: Any) -> asyncio.Task[Any]:
-        task = super().create_task(coro, **options)
+        task = super().create_task(_as_coroutine(coro), **options)
         self.watch(task)
         return task
 
@@ -145,6 +146,7 @@ def patch_asyncio(patches: Patches) -> None:
     for name in {"get_event_loop", "_get_event_loop"} & set(vars(asyncio.events)):
         patches.set(asyncio.events, name, _event_loop)  # what gather() and Event() ask
     patches.set(asyncio, "create_task", _while_simulating("create_task", _create_task))
+    patches.set(asyncio, "run", _while_simulating("run", _taking_gather(asyncio.run)))
     for name in ("gather", "shield"):
         patches.set(asyncio, name, _watched(getattr(asyncio, name)))
     patches.set(asyncio, "sleep_ms", _sleep_ms)
@@ -177,6 +179,21 @@ def _watched(real: Any) -> object:
     return call
 
 
+def _taking_gather(run: Any) -> object:
+    return lambda main, **options: run(_as_coroutine(main), **options)
+
+
+def _as_coroutine(work: Any) -> Any:
+    """On a microcontroller `gather()` makes a coroutine, which `run()` and `create_task()` take."""
+
+    async def gathered() -> Any:
+        return await work
+
+    is_gather = isinstance(work, asyncio.Future) and not isinstance(work, asyncio.Task)
+    processor = Processor.current
+    return gathered() if is_gather and processor and processor.board.runtime != "linux" else work
+
+
 def _new_loop() -> asyncio.AbstractEventLoop:
     """A board has one loop, so tasks made before `asyncio.run()` run along with it."""
     processor = running()
@@ -202,8 +219,8 @@ def _create_task(coroutine: Coroutine[Any, Any, Any], **options: Any) -> asyncio
 
 
 def _sleep_ms(milliseconds: int) -> Awaitable[None]:
-    return asyncio.sleep(milliseconds / 1000)
+    return asyncio.sleep(integer(milliseconds, "the time in milliseconds") / 1000)
 
 
 def _wait_for_ms(awaitable: Awaitable[Any], milliseconds: int) -> Awaitable[Any]:
-    return asyncio.wait_for(awaitable, milliseconds / 1000)
+    return asyncio.wait_for(awaitable, integer(milliseconds, "the time in milliseconds") / 1000)
