@@ -14,7 +14,7 @@ from lt3966.host._text import values
 from lt3966.host._text.values import typed
 
 _FIRST_STEPS = ("scan", "set 1 50% 350mA --sense-ohms 0.33", "status", "fade 1 off --seconds 2")
-_EXIT_CODES = "Exit codes: 0 fine, 1 a fault or a failed check, 2 usage, 3 no bus or no chip."
+_EXIT_CODES = "Exit codes: 0 fine, 1 fault, failed check or overruled, 2 usage, 3 no bus or chip."
 _UNIT = re.compile(r"%|[mµuk]?(a|v|s|hz|ohms?|Ω)", re.IGNORECASE)
 _NEGATIVE = re.compile(r"-[.,]?[0-9]")
 

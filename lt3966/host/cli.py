@@ -22,7 +22,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 def _run(argv: Sequence[str]) -> int:
     name, command, options = parse(argv)
-    connection = Connection(options)
+    connection = Connection(options, may_change=command.may_change(options))
     try:
         return command.run(options, connection)
     except (_exit.UsageError, StandaloneError) as error:

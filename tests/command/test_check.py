@@ -71,12 +71,12 @@ def test_without_flags_nothing_lights_and_the_rest_is_untested(desk):
     result = desk.run("check --json")
     assert result.code == 0
     assert having("pass", result) == {
-        "part ID", "link errors", "read-back", "ADC supply", "1 sets no fault", "settings restored"
+        "part ID", "link errors", "read-back", "ADC supply", "settings restored"
     }  # fmt: skip
     assert {steps(result)[name][1] for name in having("untested", result)} == {
         "needs --light", "needs --reset"
     }  # fmt: skip
-    assert desk.written() == {0x10, 0x50}
+    assert desk.written() == {0x50}
     assert not any(sample.duty for history in desk.light() for sample in history)
 
 

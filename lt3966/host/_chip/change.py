@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
-from typing import Any
+from collections.abc import Callable, Collection
+from typing import Any, NamedTuple
 
 from lt3966 import LT3966
 from lt3966.host._chip.connection import Connection
@@ -41,31 +41,55 @@ def _set_duty(led: LT3966, number: int, duty: int) -> None:
 
 def confirm(connection: Connection, led: LT3966, numbers: Collection[int]) -> LT3966:
     """A new driver, once it finds what `led` has set. Some ports do not report a lost write."""
+    is_as_asked = _comparison_with(led, numbers)  # now, since `service()` may adopt a change
     found = connection.attach(led.address)
-    if _agree(led, found, numbers):
+    if is_as_asked(found):
         return found
     for _ in range(_SERVICES_IN_A_ROUND):
         led.service()
     found = connection.attach(led.address)
-    if _agree(led, found, numbers):
+    if is_as_asked(found):
         return found
-    raise UnreachableError(
+    raise not_kept(led)
+
+
+def not_kept(led: LT3966) -> UnreachableError:
+    return UnreachableError(
         f"the chip at 0x{led.address:02X} does not keep what was written; check the supply and "
         "the bus, and whether another program controls it"
     )
 
 
-def _agree(led: LT3966, found: LT3966, numbers: Collection[int]) -> bool:
-    for number in numbers:
-        asked, held = led.channels[number - 1], found.channels[number - 1]
+def _comparison_with(led: LT3966, numbers: Collection[int]) -> Callable[[LT3966], bool]:
+    watchdog = led.watchdog
+    asked = {number: _Asked.of(led.channels[number - 1]) for number in numbers}
+    return lambda found: (
+        found.watchdog == watchdog
+        and all(asked[number].is_met_by(found.channels[number - 1]) for number in asked)
+    )
+
+
+class _Asked(NamedTuple):
+    """A copy of a channel's properties."""
+
+    enabled: bool
+    analog: int
+    alert_mask: int
+    duty_cycle: int
+    minimum_duty_cycle: int
+    resolution: int
+
+    @classmethod
+    def of(cls, channel: Any) -> _Asked:
+        return cls(*(getattr(channel, name) for name in cls._fields))
+
+    def is_met_by(self, held: Any) -> bool:
         for name in ("enabled", "analog", "alert_mask"):
-            if getattr(asked, name) != getattr(held, name):
+            if getattr(self, name) != getattr(held, name):
                 return False
-        duties = {asked.duty_cycle, held.duty_cycle}
-        rounding = 1 if duties & {0, FULLY_ON} else asked.minimum_duty_cycle
+        duties = {self.duty_cycle, held.duty_cycle}
+        rounding = 1 if duties & {0, FULLY_ON} else self.minimum_duty_cycle
         if max(duties) - min(duties) >= rounding:
             return False
         # The lowest resolution can read as that of a channel which was never set up.
-        if asked.resolution not in (held.resolution, RESOLUTIONS[0]):
-            return False
-    return led.watchdog == found.watchdog
+        return self.resolution in (held.resolution, RESOLUTIONS[0])

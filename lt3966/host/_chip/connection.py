@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 from lt3966 import LT3966
 from lt3966.errors import BusError, NoAnswerError, WrongDeviceError
 from lt3966.host import _bus
+from lt3966.host._chip.guard import guarded
 from lt3966.host._chip.registers import GLBCFG, STRAPS, WDTFLAG, addresses
 from lt3966.host._exit import UnreachableError, UsageError
 
@@ -38,16 +39,16 @@ class Survey(NamedTuple):
 
 
 class Connection:
-    def __init__(self, options: Namespace) -> None:
+    def __init__(self, options: Namespace, *, may_change: bool) -> None:
         self._options = options
-        self._i2c: Any = None
+        self._may_change = may_change
+        self._opened: Any = None
 
-    @property
+    @cached_property
     def i2c(self) -> Any:
-        if self._i2c is None:
-            number = self._options.bus
-            self._i2c = _bus.open_default() if number is None else _bus.open_numbered(number)
-        return self._i2c
+        number = self._options.bus
+        self._opened = _bus.open_default() if number is None else _bus.open_numbered(number)
+        return self._opened if self._may_change else guarded(self._opened)
 
     @cached_property
     def address(self) -> int:
@@ -94,8 +95,8 @@ class Connection:
         return survey
 
     def close(self) -> None:
-        if self._i2c is not None and self._options.bus is not None:  # board.I2C() is shared
-            self._i2c.close()
+        if self._opened is not None and self._options.bus is not None:  # board.I2C() is shared
+            self._opened.close()
 
 
 def watchdog_flag(led: LT3966) -> bool:

@@ -6,9 +6,11 @@ from collections.abc import Callable
 from typing import TypeVar
 
 from lt3966 import LT3966
-from lt3966.errors import ResetError
+from lt3966.errors import GarbledError, ResetError
 from lt3966.host._chip.connection import Connection, watchdog_flag
+from lt3966.host._chip.guard import Refused
 from lt3966.host._chip.registers import ADCCFG
+from lt3966.host._chip.wire import Wire, frame
 from lt3966.host._signals import run_then
 
 _T = TypeVar("_T")
@@ -31,10 +33,23 @@ class Meter:
             self._owed = led.read_register(ADCCFG)
         try:
             return run_then(readings, self._hand_back)
-        except ResetError:
+        except (ResetError, Refused):
             raise Unmeasured("a reset or another program changed the settings") from None
 
     def _hand_back(self) -> None:
         if self._owed is not None:
-            self._connection.attach().write_register(ADCCFG, self._owed)
+            hand_back(self._connection, self._owed)
             self._owed = None
+
+
+def hand_back(connection: Connection, adccfg: int) -> None:
+    """As a bare frame, because a driver might first restore other settings."""
+    led = connection.attach()  # only to read
+    for _ in range(led.retries + 1):
+        Wire(connection.i2c).send(led.address, frame(led.address, ADCCFG, adccfg))
+        if led.read_register(ADCCFG) == adccfg:
+            return
+    raise GarbledError(
+        f"ADCCFG at 0x{led.address:02X} does not keep 0x{adccfg:02X}; check the bus, and whether "
+        "another program uses the ADC"
+    )

@@ -18,6 +18,12 @@ class Command(NamedTuple):
     examples: list[str]  # what follows the command's name
     add_arguments: Callable[[ArgumentParser], None] | None = None
     operands: str = ""
+    # Unless this says so, the command gets a bus on which it can write nothing but ADCCFG.
+    may_change: Callable[[Namespace], bool] = lambda options: False
+
+
+def _always(options: Namespace) -> bool:
+    return True
 
 
 COMMANDS = {
@@ -39,6 +45,7 @@ COMMANDS = {
         ],
         set.arguments,
         "CHANNELS [VALUE ...] [CHANNELS VALUE ...]",
+        may_change=_always,
     ),
     "fade": Command(
         "change the duty gradually, in steps that look even",
@@ -46,6 +53,7 @@ COMMANDS = {
         ["1 off --seconds 2", "1 80% 2 20% --seconds 500ms"],
         fade.arguments,
         "CHANNELS VALUE [CHANNELS VALUE ...]",
+        may_change=_always,
     ),
     "off": Command(
         "darken every chip on the bus, or some channels of one",
@@ -53,9 +61,15 @@ COMMANDS = {
         ["", "2,3 --address 0x5F"],
         add_channels,
         "[CHANNELS]",
+        may_change=_always,
     ),
     "faults": Command(
-        "show or clear faults", faults.run, ["", "2 --clear"], faults.arguments, "[CHANNELS]"
+        "show or clear faults",
+        faults.run,
+        ["", "2 --clear"],
+        faults.arguments,
+        "[CHANNELS]",
+        may_change=lambda options: options.clear,
     ),
     "monitor": Command(
         "show or log readings over time",
@@ -69,13 +83,21 @@ COMMANDS = {
         "read registers", raw.read, ["VIN", "DIM1H 0x13"], raw.read_arguments, "REGISTER ..."
     ),
     "write": Command(
-        "write one register", raw.write, ["ADIM1 0x7F"], raw.write_arguments, "REGISTER VALUE"
+        "write one register",
+        raw.write,
+        ["ADIM1 0x7F"],
+        raw.write_arguments,
+        "REGISTER VALUE",
+        may_change=_always,
     ),
-    "sync": Command("restart the dimming cycles of all chips together", scan.sync, [""]),
+    "sync": Command(
+        "restart the dimming cycles of all chips together", scan.sync, [""], may_change=_always
+    ),
     "check": Command(
         "test a new board and print a report",
         check.run,
         ["", "--light --reset --channels 1 --clock 2MHz --vin 12V"],
         check.arguments,
+        may_change=lambda options: options.light or options.reset,
     ),
 }

@@ -8,6 +8,7 @@ from functools import partial
 from lt3966.errors import BusError, ResetError, WrongDeviceError
 from lt3966.host import _exit
 from lt3966.host._chip.connection import Connection
+from lt3966.host._chip.guard import Refused
 from lt3966.host._chip.registers import CHANNELS
 from lt3966.host._signals import run_then
 from lt3966.host._text import values
@@ -99,7 +100,7 @@ def _run(name: str, step: Step, trial: Trial) -> None:
     except BusError as error:  # which says nothing about what the step is for
         trial.report.skip(name, str(error))
         trial.lost_the_bus = True
-    except ResetError:
+    except (ResetError, Refused):
         trial.report.fail(name, "a setting was lost: a brown-out, or another program at work?")
     except (Failed, WrongDeviceError) as evidence:
         trial.report.fail(name, str(evidence))

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from functools import partial
 
+from lt3966.host._chip.wire import BROADCAST
+
 from . import link
 from .counter import Counter
 from .report import Failed, Untested
 from .trial import SETTINGS, Trial, mismatch, read_setting
-from .wire import BROADCAST
 
 EMPTY = "broadcast"
 

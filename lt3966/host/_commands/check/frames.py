@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from lt3966 import LT3966
 from lt3966.host._chip import registers as reg
+from lt3966.host._chip.wire import frame
 
 from . import link
 from .pulses import Detector
 from .report import Failed, Untested
 from .trial import LOWER_ADIM, Trial, darken, mismatch
-from .wire import frame
 
 BAD_PEC = "bad PEC"
 LAST_WINS = "last write wins"

@@ -6,11 +6,12 @@ from collections.abc import Callable
 
 from lt3966 import LT3966Error
 from lt3966.host._chip import registers as reg
+from lt3966.host._chip.guard import Refused
+from lt3966.host._chip.wire import frame
 
 from . import link
 from .report import Untested
 from .trial import Trial
-from .wire import frame
 
 _IDLE_ADC = (0x02, 0x03)  # two values of ADCCFG that start nothing
 
@@ -31,7 +32,7 @@ def _find_out(probe: Callable[[Trial], str], trial: Trial) -> str:
     try:
         trial.require_passed(link.ERROR_RATE)
         return probe(trial)
-    except (Untested, LT3966Error):
+    except (Untested, Refused, LT3966Error):
         return "unknown"
 
 

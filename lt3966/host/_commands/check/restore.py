@@ -7,6 +7,7 @@ import contextlib
 from lt3966 import LT3966, LT3966Error, multi
 from lt3966.host._chip import registers as reg
 from lt3966.host._chip.connection import wait
+from lt3966.host._chip.meter import hand_back
 
 from .report import Failed, Untested
 from .trial import SETTLE_SECONDS, Trial, darken, mismatch, read_setting, write_setting
@@ -47,7 +48,10 @@ def _restore_once(trial: Trial) -> None:
 
 def _put_back(led: LT3966, trial: Trial, registers: list[int]) -> None:
     for register in registers:
-        write_setting(led, register, trial.saved[register])
+        if register == reg.ADCCFG:
+            hand_back(trial.connection, trial.saved[register])
+        else:
+            write_setting(led, register, trial.saved[register])
     for register in registers:
         if (found := read_setting(led, register)) != trial.saved[register]:
             raise Failed(mismatch(register, found, trial.saved[register]))

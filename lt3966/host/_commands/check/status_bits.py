@@ -15,6 +15,7 @@ _DISCHARGE_SECONDS = 1.0  # for an open output to fall below the OPEN threshold;
 def one_sets_nothing(trial: Trial) -> str:
     if trial.standalone:
         raise Untested("faults do not latch on a standalone chip")
+    trial.require("light")  # it writes STAT, which a plain check cannot
     # Changing the masks could end a latch-off. A dark channel has no real fault to confuse this.
     channels = trial.connection.attach().channels
     usable = [channel for channel in channels if not (channel.faults or channel.latch_off)]

@@ -10,9 +10,9 @@ from lt3966.errors import ResetError
 from lt3966.host._chip import registers as reg
 from lt3966.host._chip.connection import Connection, wait, watchdog_flag
 from lt3966.host._chip.registers import addresses
+from lt3966.host._chip.wire import Wire, frame
 
 from .report import Failed, Report, Untested
-from .wire import Wire, frame
 
 Step = Callable[["Trial"], str]  # returns what it saw, or raises Failed or Untested
 

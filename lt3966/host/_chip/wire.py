@@ -1,4 +1,4 @@
-"""Bytes straight onto the bus, for frames that the driver would never send or would retry."""
+"""Bytes straight onto the bus, for frames that the driver would not send as they are."""
 
 from __future__ import annotations
 
