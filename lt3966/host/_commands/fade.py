@@ -58,7 +58,7 @@ def run(options: Namespace, connection: Connection) -> int:
     fade = _Fade(led, plan)
     with _signals.postponed() as interrupted:  # so that Ctrl-C falls between two steps
         try:
-            change.apply(led, dict.fromkeys(plan, dimming), stop_watchdog=options.no_watchdog)
+            fade.apply(dict.fromkeys(plan, dimming), stop_watchdog=options.no_watchdog)
             fade.run(options.seconds, interrupted)
             led = connection.attach()  # `confirm` repairs all that its driver believes
             fade.check()
@@ -105,6 +105,24 @@ class _Fade:
         self._to = {number: changes["duty_cycle"] for number, changes in plan.items()}
         self._seen_lit: set[int] = set()
 
+    def apply(self, plan: Plan, stop_watchdog: bool = False) -> None:
+        """A driver that meets another program's dimming may adopt it, and report nothing."""
+        watchdog = self._led.watchdog and not stop_watchdog
+        before = [
+            (each.duty_cycle, each.analog, each.enabled, each.off_count) for each in self._channels
+        ]
+        change.apply(self._led, plan, stop_watchdog)
+        if self._led.watchdog != watchdog:
+            raise _Overruled
+        for channel, (duty, analog, enabled, off_count) in zip(self._channels, before):
+            changes = plan[channel.number]
+            duty = changes.get("duty_cycle", duty)
+            enabled = enabled or bool(changes.get("duty_cycle"))
+            if (channel.duty_cycle, channel.analog, channel.enabled) != (duty, analog, enabled):
+                raise _Overruled
+            if duty and channel.off_count != off_count:
+                raise _Overruled
+
     def run(self, seconds: float, interrupted: Callable[[], bool]) -> None:
         began = time.monotonic_ns()
         while not interrupted():
@@ -112,7 +130,7 @@ class _Fade:
             elapsed = (time.monotonic_ns() - began) / 1e9
             share = elapsed / seconds if elapsed < seconds else 1
             duties = {each: _between(self._from[each], self._to[each], share) for each in self._to}
-            change.apply(self._led, {each: {"duty_cycle": duty} for each, duty in duties.items()})
+            self.apply({each: {"duty_cycle": duty} for each, duty in duties.items()})
             if share == 1:
                 break
             time.sleep(min(_STEP_SECONDS, seconds - elapsed))
