@@ -191,7 +191,7 @@ def test_a_chip_that_stays_lit_is_named_and_the_others_go_dark(desk, model):
     assert is_dark(desk.chip)
 
 
-@pytest.mark.parametrize(("line", "duty"), [("off", 0), ("set 1 25%", 0.25)])
+@pytest.mark.parametrize(("line", "duty"), [("off", 0), ("set 1 25%", 0.25), ("set 1 75%", 0.75)])
 def test_a_write_that_was_acknowledged_and_lost_is_sent_again(line, duty):
     desk = Desk(Forgetful)
     desk.poke({0x12: 0xE0, 0x13: 0x80})

@@ -66,6 +66,7 @@ def written_by_the_command(desk, seen):
 
 def lower_the_current(led):
     led.channels[0].analog = 16
+    led.channels[3].enabled = False  # a change in GLBCFG is what makes a driver look again
 
 
 @pytest.mark.parametrize("change", [LT3966.deinit, lower_the_current])
@@ -82,7 +83,7 @@ def test_looking_undoes_nothing_at_whichever_moment_a_program_acts(line, stride,
             break
         desk.settle()
         held = (desk.chip.channels[0].duty, desk.chip.peek(0x14), desk.chip.peek(0x00))
-        assert held == ((0, 117, 0x00) if change is LT3966.deinit else (0.5, 16, 0x40)), moment
+        assert held == ((0, 117, 0x00) if change is LT3966.deinit else (0.5, 16, 0x48)), moment
         assert written_by_the_command(desk, seen) <= {ADCCFG}, moment
         assert (desk.chip.peek(ADCCFG), desk.resets(), result.err) == (0, [], ""), moment
         assert result.code == 0 or line == "check", moment
@@ -260,11 +261,3 @@ def test_a_fade_stops_when_its_driver_adopts_a_dimming(desk, mocker, name, value
     result = desk.run("fade 1 on --seconds 0.3")
     assert (result.code, [desk.settings()]) == (1, adopted)
     assert "another program" in result.err
-
-
-def test_a_lost_write_is_not_taken_for_another_programs_dimming():
-    desk = Desk(Forgetful)
-    desk.poke({0x12: 0xE0, 0x13: 0x40})
-    desk.chip.forgets = 1
-    assert desk.run("set 1 75% --bus 1").code == 0
-    assert (desk.chip.forgets, desk.chip.channels[0].programmed_duty) == (0, 0.75)
