@@ -65,8 +65,11 @@ def written_by_the_command(desk, seen):
 
 
 def lower_the_current(led):
+    """A driver restores its copy if, after a long pause, it finds GLBCFG changed."""
     led.channels[0].analog = 16
-    led.channels[3].enabled = False  # a change in GLBCFG is what makes a driver look again
+    led.channels[3].enabled = False
+    for _ in range(40):
+        led.read_register(0x00)
 
 
 @pytest.mark.parametrize("change", [LT3966.deinit, lower_the_current])
