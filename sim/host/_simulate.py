@@ -58,8 +58,12 @@ def switched_on(processor: Processor, patches: Patches) -> Iterator[None]:
         watch_for_gpiozero = GpiozeroWatch(patches)
         watch_for_gpiozero()
         Processor.current = processor
-        importer(processor).install(patches, watch_for_gpiozero)
-        with replaced_modules(modules_on(processor.board)), fresh_imports(), stand_ins(processor):
+        with (
+            replaced_modules(modules_on(processor.board)),
+            fresh_imports(),
+            importer(processor).installed(patches, watch_for_gpiozero),
+            stand_ins(processor),
+        ):
             try:
                 yield
             finally:

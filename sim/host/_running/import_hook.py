@@ -5,7 +5,6 @@ from __future__ import annotations
 import builtins
 import contextlib
 import functools
-import importlib.util
 import os
 import sys
 from collections.abc import Callable, Iterator, Sequence
@@ -21,15 +20,11 @@ from sim.host._patches import Patches
 from sim.host._platforms.as_on_board import as_on_board
 from sim.host._platforms.modules import MODULES
 from sim.host._platforms.runtimes import BLINKA, HARDWARE, RUNTIMES
+from sim.host._running.namesakes import copy_not_run, find_own, replaces_library
 from sim.host._running.source import compile_file, importable_beside
-from sim.host._running.sys_modules import PACKAGES, is_simulated
+from sim.host._running.sys_modules import DRIVERS, is_in_our_packages, is_simulated
 from sim.host._running.whose_code import is_standard, is_users
 
-# A file of the program wins over any other module of its name, but for these.
-_BUILT_IN = (
-    "_thread adafruit_extended_bus asyncio board builtins busio digitalio gc machine math"
-    " microcontroller micropython pwmio smbus2 supervisor sys time uasyncio utime"
-).split()
 # The program's namesakes of Python's modules live in this package, where they disturb nobody.
 _ALIAS = "__firmware__"
 
@@ -48,28 +43,23 @@ class Importer:
         self._folders: list[str] = []
         self._own_paths: tuple[str, ...] = ()  # files, and the folders of packages
         self._real_names: dict[str, str | None] = {}
+        self._compared: set[str] = set()  # the drivers whose copies have been looked at
+        self._until_switched_off = contextlib.ExitStack()
 
-    def install(self, patches: Patches, after_import: Callable[[], object]) -> None:
+    @contextlib.contextmanager
+    def installed(self, patches: Patches, after_import: Callable[[], object]) -> Iterator[None]:
         """Take the place of `__import__`. `after_import` is called after each import by anyone."""
         self._after_import = after_import
         patches.set(builtins, "__import__", self)
+        with self._until_switched_off:
+            yield
 
     @contextlib.contextmanager
     def program(self, folder: str, file: str | None = None) -> Iterator[None]:
         """Meanwhile `file`, and what it imports from `folder` and its `lib`, are the firmware."""
-        before = self._folders, self._own_paths, self._real_names
-        self._folders = [folder, os.path.join(folder, "lib"), *self._folders]
-        self._own_paths += (file,) if file else ()
-        self._real_names = {}
-        sys.meta_path.insert(0, self)
-        try:
-            with importable_beside(folder):
-                yield
-        finally:
-            sys.meta_path.remove(self)
-            self._folders, self._own_paths, self._real_names = before
-            for name in [name for name in sys.modules if name.startswith(_ALIAS)]:
-                del sys.modules[name]
+        with self._own_modules(folder), importable_beside(folder):
+            self._own_paths += (file,) if file else ()
+            yield
 
     def __call__(
         self,
@@ -81,10 +71,10 @@ class Importer:
     ) -> ModuleType:
         caller = sys._getframe(1).f_globals if globals is None else globals
         from_c = fromlist == [] and globals is not None  # as when strptime() needs a helper
-        if level or from_c or not self._is_firmware(caller):
-            module = self._real(name, globals, locals, fromlist or (), level)
-        else:
+        if not (level or from_c) and self._imports_as_firmware(name, caller):
             module = self._import(name, fromlist or ())
+        else:
+            module = self._real(name, globals, locals, fromlist or (), level)
         self._after_import()
         return module
 
@@ -104,10 +94,40 @@ class Importer:
             self._real_names[top] = self._look_for(top)
         return self._real_names[top]
 
-    def _is_firmware(self, names: dict[str, Any]) -> bool:
-        if not str(names.get("__file__")).startswith(self._own_paths):
+    @contextlib.contextmanager
+    def _own_modules(self, folder: str) -> Iterator[None]:
+        before = self._folders, self._own_paths, self._real_names
+        aliased_before = _take_aliased()
+        self._folders = [*_with_lib(folder), *self._folders]
+        self._real_names = {}
+        sys.meta_path.insert(0, self)
+        try:
+            yield
+        finally:
+            sys.meta_path.remove(self)
+            self._folders, self._own_paths, self._real_names = before
+            _take_aliased()
+            sys.modules.update(aliased_before)
+
+    def _imports_as_firmware(self, name: str, caller: dict[str, Any]) -> bool:
+        """The program's files do. So do the user's others, for its copy of a library."""
+        file, top = caller.get("__file__"), name.partition(".")[0]
+        if not isinstance(file, str) or is_in_our_packages(caller):
             return False
-        return not set(str(names.get("__package__")).split(".")) & set(PACKAGES)
+        if file.startswith(self._own_paths):
+            return True
+        if not is_users(file) or top in MODULES or is_standard(top):
+            return False
+        if self._folders:
+            return replaces_library(top, self._folders)
+        # In a bare simulation there is no script, so the importing file's folder stands for its.
+        folder = os.path.dirname(os.path.abspath(file))
+        for _ in filter(None, (caller.get("__package__") or "").split(".")):
+            folder = os.path.dirname(folder)
+        if not replaces_library(top, _with_lib(folder)):
+            return False
+        self._until_switched_off.enter_context(self._own_modules(folder))
+        return True
 
     def _import(self, name: str, fromlist: Sequence[str]) -> ModuleType:
         top = name.partition(".")[0]
@@ -130,6 +150,10 @@ class Importer:
                 raise
             advice = "If it is a library, install it, or put its .py files in lib/. If not,"
             raise _no_module(top, f"{advice} {not_simulated(top)}") from None
+        if top in DRIVERS and top not in self._compared:
+            self._compared.add(top)
+            if note := copy_not_run(sys.modules[top], self._folders):
+                state_of(self._bench).note(note)
         module = as_on_board(name if fromlist else top, module, self._bench.board)
         _check_names(module, fromlist)
         return module
@@ -151,20 +175,12 @@ class Importer:
             raise _no_module(name, f"{runtime.title} on the {board.name} does not have it")
 
     def _look_for(self, top: str) -> str | None:
-        spec = PathFinder.find_spec(top, self._folders)
-        if spec is None or top in (*_BUILT_IN, *PACKAGES):
+        spec = find_own(top, self._folders)
+        if spec is None:
             return None
-        loaded = sys.modules.get(top)
-        rival = getattr(loaded, "__spec__", None) if loaded else importlib.util.find_spec(top)
-        is_same = rival is not None and rival.origin == spec.origin
-        if not is_same:
-            if not (spec.origin and rival):  # a mere folder; or a test has put a mock there
-                return None
-            if rival.has_location and is_users(str(rival.origin)):
-                return None
         folders = [folder + os.sep for folder in spec.submodule_search_locations or ()]
         self._own_paths += tuple(folders or [str(spec.origin)])
-        if is_same:
+        if not replaces_library(top, self._folders):
             return top
         package = sys.modules.setdefault(_ALIAS, ModuleType(_ALIAS))
         package.__path__ = self._folders
@@ -173,6 +189,14 @@ class Importer:
 
 def importer(processor: Processor) -> Importer:
     return processor.retained.get(Importer)
+
+
+def _with_lib(folder: str) -> list[str]:
+    return [folder, os.path.join(folder, "lib")]
+
+
+def _take_aliased() -> dict[str, ModuleType]:
+    return {name: sys.modules.pop(name) for name in list(sys.modules) if name.startswith(_ALIAS)}
 
 
 class _Loader(SourceFileLoader):

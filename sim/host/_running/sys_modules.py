@@ -9,7 +9,8 @@ from types import ModuleType
 
 from sim.host._running.whose_code import is_users
 
-PACKAGES = ("ledctl", "lt3966", "sim")  # a second copy would only have other exception classes
+DRIVERS = ("ledctl", "lt3966")
+PACKAGES = (*DRIVERS, "sim")  # a second copy would only have other exception classes
 _SIMULATED = ("sim._micropython.", "sim.host._platforms.")
 
 
@@ -33,7 +34,7 @@ def fresh_imports() -> Iterator[None]:
         yield
     finally:
         new = {name: sys.modules[name] for name in set(sys.modules) - before}
-        stale = {name for name, module in new.items() if _is_stale(name, module)}
+        stale = {name for name, module in new.items() if _is_stale(module)}
         for name, module in new.items():
             if name in stale or any(name.startswith(package + ".") for package in stale):
                 del sys.modules[name]
@@ -43,10 +44,15 @@ def fresh_imports() -> Iterator[None]:
                     del siblings[child]
 
 
-def _is_stale(name: str, module: object) -> bool:
+def is_in_our_packages(names: Mapping[str, object]) -> bool:
+    """By a module's globals. A lone `lt3966.py` is not."""
+    return not set(str(names.get("__package__")).split(".")).isdisjoint(PACKAGES)
+
+
+def _is_stale(module: object) -> bool:
     names = getattr(module, "__dict__", {})
     file = names.get("__file__") or ""
-    if not file.endswith(".py") or name.partition(".")[0] in PACKAGES:
+    if not file.endswith(".py") or is_in_our_packages(names):
         return False
     return is_users(file) or any(map(is_simulated, list(names.values())))
 
