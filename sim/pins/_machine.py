@@ -6,7 +6,6 @@ from sim.pins._hardware import FULL, Counter, Pad, checked_duty, checked_wire, i
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
-    from typing import Any
 
     from sim.wire import Wire
 
@@ -79,6 +78,10 @@ def _pad_on(wire: "Wire") -> SharedPad:
     return pad
 
 
+def _not_given(pin: "Pin") -> None:
+    """The default handler, since None has a meaning."""
+
+
 class Pin:
     """`machine.Pin` on a wire. What an argument leaves out stays as it was."""
 
@@ -89,6 +92,7 @@ class Pin:
     PULL_DOWN = 2
     IRQ_FALLING = _FALLING
     IRQ_RISING = _RISING
+    _irq_class = IRQ
 
     def __init__(
         self,
@@ -135,31 +139,28 @@ class Pin:
     def toggle(self) -> None:
         self.value(not self._pad.latch)
 
-    def irq(self, *arguments: "Any", **settings: "Any") -> IRQ:
-        """`irq(handler, trigger, hard)` calls `handler(pin)` at the instant of each edge.
+    def irq(
+        self,
+        handler: "Callable[[Pin], object] | None" = _not_given,
+        trigger: "int | None" = None,
+        hard: bool = False,
+    ) -> IRQ:
+        """Call `handler(pin)` at the instant of each edge, or of those in `trigger`.
 
         None stops that. With no arguments, nothing changes.
         """
-        if arguments or settings:
-            self._set_handler(*arguments, **settings)
-        return IRQ(self._pad)
+        if handler is not _not_given or trigger is not None:
+            if handler is not None and not callable(handler):
+                raise ValueError("handler must be None or callable")
+            self._pad.set_trigger(_FALLING | _RISING if trigger is None else trigger)
+            self._set_handler(None if handler is _not_given else handler, hard)
+        return self._irq_class(self._pad)
 
     def __repr__(self) -> str:
         return f"Pin({self._pad.wire.name})"
 
-    def _set_handler(
-        self,
-        handler: "Callable[[Pin], object] | None" = None,
-        trigger: int = _FALLING | _RISING,
-        hard: bool = False,
-    ) -> None:
-        if handler is not None and not callable(handler):
-            raise ValueError("handler must be None or callable")
-        self._pad.set_trigger(trigger)
-        self._pad.handler = None if handler is None else lambda: self._interrupt(handler, hard)
-
-    def _interrupt(self, handler: "Callable[[Pin], object]", hard: bool) -> None:
-        handler(self)
+    def _set_handler(self, handler: "Callable[[Pin], object] | None", hard: bool) -> None:
+        self._pad.handler = None if handler is None else lambda: handler(self)
 
 
 class PWM:

@@ -79,6 +79,11 @@ def test_the_package_is_back_after_a_failure(firmware, write):
     assert is_back("lt3966")
 
 
+def test_its_errors_go_by_their_own_name(run, write):
+    write("lib/lt3966.py", "class LT3966Error(OSError): pass")
+    assert "\nlt3966.LT3966Error: 7\n" in run("import lt3966; raise lt3966.LT3966Error(7)").err
+
+
 def test_a_stand_in_still_wins(bench, firmware, write):
     write("lt3966.py", "OWN = True")
     bench.add_stand_in("lt3966", "stand-in")

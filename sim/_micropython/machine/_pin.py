@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from sim.wire import Wire
 
 
-class _IRQ(IRQ):
+class PinIRQ(IRQ):
     flags = on_some_boards("machine.Pin.irq.flags", IRQ.flags)
 
 
@@ -31,6 +31,7 @@ class _PinsByName:
 class Pin(pins.Pin):
     DRIVE_0, DRIVE_1, DRIVE_2, DRIVE_3 = 0, 1, 2, 3
     board = cpu = _PinsByName()
+    _irq_class = PinIRQ
 
     def __new__(cls, *arguments: "Any", **settings: "Any") -> "Any":
         if cls is not Pin:  # a subclass has state and arguments of its own
@@ -77,19 +78,15 @@ class Pin(pins.Pin):
     high = on_some_boards("machine.Pin.high", pins.Pin.on)
     low = on_some_boards("machine.Pin.low", pins.Pin.off)
 
-    def irq(self, *arguments: "Any", **settings: "Any") -> IRQ:
+    def _set_handler(self, handler: "Callable[[pins.Pin], object] | None", hard: bool) -> None:
         processor, pad = self._processor, self._pad
-        if arguments or settings:
-            self._set_handler(*arguments, **settings)
-            processor.sources.pop(pad, None)
-            if pad.handler:
-                processor.pins.note_read(pad.wire)
-                processor.sources[pad] = self._set_handler  # with no arguments, it removes this one
-                processor.has_machine_handlers = True
-        return _IRQ(pad)
-
-    def _interrupt(self, handler: "Callable[[pins.Pin], object]", hard: bool) -> None:
-        self._processor.call_handler(handler, self, hard)
+        processor.sources.pop(pad, None)
+        pad.handler = None
+        if handler is not None:
+            processor.pins.note_read(pad.wire)
+            pad.handler = lambda: processor.call_handler(handler, self, hard)
+            processor.sources[pad] = lambda: self.irq(None)
+            processor.has_machine_handlers = True
 
 
 class Signal:

@@ -6,6 +6,7 @@ import os
 import runpy
 import traceback
 
+from sim.host._running.namesakes import ALIAS
 from sim.host._running.whose_code import is_simulator, is_users
 
 _RUNPY = runpy.run_module.__code__.co_filename
@@ -23,7 +24,7 @@ def format_traceback(error: BaseException) -> str:
         ]
         linked = [part.__cause__, part.__context__, *(getattr(part, "exceptions", None) or ())]
         parts.extend(filter(None, linked))
-    return "".join(whole.format()).rstrip("\n")
+    return "".join(whole.format()).replace(ALIAS + ".", "").rstrip("\n")
 
 
 def place(error: BaseException) -> str:

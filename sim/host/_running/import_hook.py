@@ -20,13 +20,10 @@ from sim.host._patches import Patches
 from sim.host._platforms.as_on_board import as_on_board
 from sim.host._platforms.modules import MODULES
 from sim.host._platforms.runtimes import BLINKA, HARDWARE, RUNTIMES
-from sim.host._running.namesakes import copy_not_run, find_own, replaces_library
+from sim.host._running.namesakes import ALIAS, copy_not_run, find_own, replaces_library
 from sim.host._running.source import compile_file, importable_beside
 from sim.host._running.sys_modules import DRIVERS, is_in_our_packages, is_simulated
 from sim.host._running.whose_code import is_standard, is_users
-
-# The program's namesakes of Python's modules live in this package, where they disturb nobody.
-_ALIAS = "__firmware__"
 
 
 class NoSuchName(ImportError):
@@ -81,7 +78,7 @@ class Importer:
     def find_spec(self, name: str, path: Any = None, target: object = None) -> ModuleSpec | None:
         """As a finder: compile the program's modules as its board would."""
         board, top = self._bench.board, name.partition(".")[0]
-        if board.runtime is None or not (top == _ALIAS or self._real_names.get(top) == top):
+        if board.runtime is None or not (top == ALIAS or self._real_names.get(top) == top):
             return None
         spec = PathFinder.find_spec(name, path)
         if spec and spec.origin and spec.origin.endswith(".py"):
@@ -182,9 +179,9 @@ class Importer:
         self._own_paths += tuple(folders or [str(spec.origin)])
         if not replaces_library(top, self._folders):
             return top
-        package = sys.modules.setdefault(_ALIAS, ModuleType(_ALIAS))
+        package = sys.modules.setdefault(ALIAS, ModuleType(ALIAS))
         package.__path__ = self._folders
-        return f"{_ALIAS}.{top}"
+        return f"{ALIAS}.{top}"
 
 
 def importer(processor: Processor) -> Importer:
@@ -196,7 +193,7 @@ def _with_lib(folder: str) -> list[str]:
 
 
 def _take_aliased() -> dict[str, ModuleType]:
-    return {name: sys.modules.pop(name) for name in list(sys.modules) if name.startswith(_ALIAS)}
+    return {name: sys.modules.pop(name) for name in list(sys.modules) if name.startswith(ALIAS)}
 
 
 class _Loader(SourceFileLoader):

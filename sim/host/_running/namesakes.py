@@ -17,6 +17,8 @@ _BUILT_IN = (
     "_thread adafruit_extended_bus asyncio board builtins busio digitalio gc machine math"
     " microcontroller micropython pwmio smbus2 supervisor sys time uasyncio utime"
 ).split()
+# The program's namesakes of other modules live in this package, where they disturb nobody.
+ALIAS = "__firmware__"
 
 
 def find_own(top: str, folders: Sequence[str]) -> ModuleSpec | None:
