@@ -20,6 +20,8 @@ _CALL_NS = 5_000  # assumed: about what a pin or clock call takes in MicroPython
 _LONGEST_POLL_NS = 200_000  # well short of a millisecond tick
 _POLL_SHARE = 16
 _MOST_PENDING = 8
+# Long enough for the slowest dimming cycle or start-up, and too short for the watchdog.
+_SETTLE_SECONDS = 0.04
 
 
 class Processor:
@@ -161,6 +163,10 @@ class Processor:
             self.bench_state.note("timers and interrupts outlive the script only with --board")
         self.threads.outlast(STAYS_ON_A_BOARD)
         self.check()
+
+    def settle(self) -> None:
+        """Let a program's last write reach the light."""
+        self.clock.sleep(_SETTLE_SECONDS)
 
     def end_threads(self) -> None:
         self.masked = 0

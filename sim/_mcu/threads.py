@@ -54,6 +54,10 @@ class Threads:
     def workers(self) -> "list[Strand]":
         return self._strands[1:]
 
+    @property
+    def is_a_workers_turn(self) -> bool:
+        return self._running is not self._main
+
     def current(self) -> "Strand | None":
         """None in a thread that is no part of the simulation."""
         return self._by_ident.get(_thread.get_ident())
@@ -91,6 +95,12 @@ class Threads:
                 self._errors.add(error, "Unhandled exception in a thread:")
         finally:
             self._leave(strand)
+
+    def abandon(self) -> None:
+        """For a worker that no exception can end: it never gets another turn."""
+        me = self._by_ident[_thread.get_ident()]
+        self._leave(me)
+        self._park(me)
 
     def enter(self) -> None:
         """Before a thread touches the bench. Here it always has the turn already."""

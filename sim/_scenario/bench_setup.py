@@ -23,7 +23,9 @@ def make_bench(scenario: "dict[str, Any]", load: "Callable[[str], dict[str, Any]
     if board not in (None, bench.board.name):
         raise InputError(f'--board: {path} must say Bench(board="{board}")')
     for part in scenario["backlight"]:
-        if not hasattr(bench, part):  # asking for a default chip is what marks it as meant
+        try:
+            getattr(bench, part)  # asking for a default chip is what marks it as meant
+        except AttributeError:  # MicroPython's hasattr() is true of a property that raises it
             getattr(bench, f"add_{part}")()
     for chip in scenario["registers"]:
         _blaming(f"--registers {chip['quoted']}", _add_registers, bench, chip)

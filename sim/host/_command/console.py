@@ -1,4 +1,4 @@
-"""The command's own words, on standard error, and its exit statuses."""
+"""The command's own words, on standard error."""
 
 from __future__ import annotations
 
@@ -6,17 +6,12 @@ import contextlib
 import os
 import sys
 
+from sim._errors import FAILED, PIPE_CLOSED
 from sim._report.advice import advice
 from sim._report.summary import lt3966_addresses
 from sim.bench import Bench
 from sim.i2c import Message
 from sim.lt3966 import describe
-
-FAILED = 1
-BAD_USAGE = 2
-# A shell reports 128 plus the signal's number.
-INTERRUPTED = 130
-PIPE_CLOSED = 141
 
 
 def advise(bench: Bench, error: BaseException | None = None) -> None:

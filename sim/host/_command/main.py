@@ -7,21 +7,14 @@ import io
 import sys
 from collections.abc import Sequence
 
-from sim._errors import InputError
+from sim._errors import BAD_USAGE, FAILED, INTERRUPTED, PIPE_CLOSED, InputError
 from sim._report.closing import closing_lines
 from sim._report.summary import Summary
 from sim._scenario.bench_setup import make_bench, never_reached
 from sim.host._command.bench_setup import load_bench_file, scenario_of
-from sim.host._command.console import (
-    BAD_USAGE,
-    FAILED,
-    INTERRUPTED,
-    PIPE_CLOSED,
-    flush,
-    say,
-    show_trace,
-)
+from sim.host._command.console import flush, say, show_trace
 from sim.host._command.on_cpython import execute, find_firmware
+from sim.host._command.on_micropython import run_on_micropython
 from sim.host._command.options import parse
 from sim.host._reports.recordings import Recordings
 from sim.host._reports.tracebacks import format_traceback
@@ -48,6 +41,8 @@ def _run(options: argparse.Namespace) -> int:
     for line in options.warnings:
         say(f"sim: {line}")
     scenario = scenario_of(options)
+    if options.micropython:
+        return run_on_micropython(options, scenario)
     bench = make_bench(scenario, load_bench_file)
     processor = new_processor(bench)
     firmware = find_firmware(processor, options)

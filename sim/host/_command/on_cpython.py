@@ -7,20 +7,14 @@ import os
 from collections.abc import Callable
 from types import ModuleType
 
-from sim._errors import InputError
+from sim._errors import FAILED, INTERRUPTED, PIPE_CLOSED, InputError
 from sim._mcu.processor import Processor
-from sim.host._command.console import (
-    FAILED,
-    INTERRUPTED,
-    PIPE_CLOSED,
-    advise,
-    say,
-)
+from sim.host._command.console import advise, say
 from sim.host._patches import Patches
 from sim.host._platforms.circuitpython._pin import UnknownPinName
 from sim.host._reports.tracebacks import format_traceback, place
 from sim.host._running.import_hook import NoSuchName, importer
-from sim.host._running.script import run_limited, run_module, run_script, settle
+from sim.host._running.script import run_limited, run_module, run_script
 from sim.host._running.source import compile_file
 from sim.host._running.sys_modules import fresh_imports
 from sim.host._running.whose_code import is_standard
@@ -83,7 +77,7 @@ def execute(
     processor.switch_off()
     if ending == "ended":
         try:
-            settle(processor)
+            processor.settle()
         except Exception as error:  # from a callback of the bench file
             say(format_traceback(error))
             status = FAILED

@@ -40,6 +40,7 @@ An input is one of these. Times are in seconds, or in ms if they say so:
 examples:
   python -m sim run --board pico --for 5 --input "set 26 to 1.2 V" --input "press 12 at 1" main.py
   python -m sim run --for 5 --fault "open channel 2 at 1.5 s" --plot light.png code.py
+  python -m sim run --micropython --board pico --for 5 main.py
   python -m sim run --lt3966 0x5C --trace -m lt3966 scan"""
 
 
@@ -89,7 +90,7 @@ def _misplaced(options: argparse.Namespace, help_: str) -> list[str]:
     """Whatever follows the script's name is the script's, which may not be what was meant."""
     name, *arguments = options.module or options.script
     place = f"-m {name}" if options.module else name
-    ours = set(re.findall(r"^  (--\w+)", help_, re.MULTILINE))
+    ours = set(re.findall(r"^  (--\w+)", help_, re.MULTILINE))  # argparse has no public list
     try:
         source = Path(name).read_text("latin-1") if os.path.isfile(name) else ""
     except OSError:
@@ -114,6 +115,7 @@ def _add_run(
         allow_abbrev=False,
     )
     run.add_argument("--board", choices=boards.NAMES, help="be as strict as this board")
+    run.add_argument("--micropython", action="store_true", help="run on the real MicroPython")
     wiring = run.add_mutually_exclusive_group()
     wiring.add_argument("--bench", metavar="FILE", help="a Python file that defines `bench`")
     wiring.add_argument(

@@ -12,7 +12,7 @@ from sim._mcu.processor import Processor
 from sim._report.advice import advice
 from sim.host._running.exit_functions import ExitFunctions
 from sim.host._running.import_hook import importer
-from sim.host._running.script import run_limited, run_script, settle
+from sim.host._running.script import run_limited, run_script
 from sim.host._running.source import compile_file, folder_of
 from sim.host._running.sys_modules import replaced_modules
 from sim.host._running.whose_code import is_standard
@@ -57,7 +57,7 @@ class Firmware:
         finally:
             processor.switch_off()
         if not timed_out:
-            settle(processor)
+            processor.settle()
         return self._scripts[-1]
 
     def load(self, path: str | os.PathLike[str]) -> ModuleType:

@@ -21,9 +21,6 @@ from sim.host._virtual_time.busy_loops import spinning_takes_time
 from sim.host._virtual_time.event_loop import close_loop
 from sim.host._virtual_time.swallowed_limit import call_apart, limit_enforced
 
-# Long enough for the slowest dimming cycle or start-up, and too short for the watchdog.
-_SETTLE_SECONDS = 0.04
-
 
 def run_limited(
     processor: Processor,
@@ -68,11 +65,6 @@ def _run_once(processor: Processor, firmware: Callable[[], object]) -> bool:
         if not processor.limit.halts:  # once halted, it is TimeUp or the firmware's answer to that
             raise
     return processor.limit.halts > 0
-
-
-def settle(processor: Processor) -> None:
-    """Let a program's last write reach the light."""
-    processor.clock.sleep(_SETTLE_SECONDS)
 
 
 def run_script(

@@ -18,13 +18,18 @@ from sim.host._running.standard_library import standard_library_first
 _WIDE_MARKS = (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE, codecs.BOM_UTF32_BE)
 
 
-def compile_file(path: str, board: type[Board] = Board) -> CodeType:
+def read_source(path: str) -> bytes:
     try:
         with open(path, "rb") as file:
             source = file.read()
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror}") from None
     _check_encoding(path, source)
+    return source
+
+
+def compile_file(path: str, board: type[Board] = Board) -> CodeType:
+    source = read_source(path)
     # A microcontroller never evaluates annotations, so their names need not exist.
     flags = 0 if board.runtime in (None, "linux") else __future__.annotations.compiler_flag
     code: CodeType = compile(source, os.path.abspath(path), "exec", flags, dont_inherit=True)
