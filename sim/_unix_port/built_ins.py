@@ -58,4 +58,6 @@ def _trim_machine(board: "type[Board]") -> None:
             owner = getattr(owner, part, None)
         member = getattr(owner, "__dict__", {}).get(last)
         if isinstance(member, (int, property)):
-            delattr(owner, last)
+            for holder in (owner,) + getattr(owner, "__bases__", ()):
+                if last in holder.__dict__:
+                    delattr(holder, last)

@@ -17,6 +17,7 @@ _micropython: "Any" = sys.implementation.name == "micropython" and __import__("m
 
 _ABSENT = object()
 _SMALL_INT = 1 << 30  # on a 32-bit board
+_HEAP_TYPES = (bytes, float, list, tuple)
 _CALLED_BY_SYNTAX = ("__call__", "__enter__", "__exit__", "__getitem__", "__setitem__")
 
 # Calling a gate must itself not allocate. That rules out *args, **keywords and a closure, so each
@@ -26,7 +27,10 @@ def gate_for(function):
     def gate(_0=ABSENT, _1=ABSENT, _2=ABSENT, _3=ABSENT, _4=ABSENT, _5=ABSENT, _6=ABSENT,
              *, _function=function, %s):
         _depth = unlock()
-        return call(_depth, _function, (_0, _1, _2, _3, _4, _5, _6), {%s})
+        _result = call(_depth, _function, (_0, _1, _2, _3, _4, _5, _6), {%s})
+        if _depth and is_on_the_heap(_result):
+            bytearray(1)  # fails, as making that result does on a board
+        return _result
     return gate
 """
 _gate_makers: "dict[tuple[str, ...], Callable[[Any], Any]]" = {}
@@ -79,6 +83,7 @@ def gated(function: "Callable[..., Any]", keywords: "Sequence[str]" = ()) -> "An
         parameters = "".join(f"{name}=ABSENT, " for name in names)
         entries = "".join(f"'{name}': {name}, " for name in names)
         scope: dict[str, Any] = {"ABSENT": _ABSENT, "unlock": unlock, "call": _call}
+        scope["is_on_the_heap"] = _is_on_the_heap
         exec(compile(_GATE % (parameters, entries), __file__, "exec"), scope)
         _gate_makers[names] = scope["gate_for"]
     return _gate_makers[names](function)
@@ -88,22 +93,19 @@ def _call(
     depth: int, function: "Any", arguments: "Sequence[object]", keywords: "dict[str, object]"
 ) -> object:
     try:
-        result = function(
+        return function(
             *[argument for argument in arguments if argument is not _ABSENT],
             **{name: value for name, value in keywords.items() if value is not _ABSENT},
         )
     finally:
         for _ in range(depth):
             _micropython.heap_lock()
-    if depth and _is_on_the_heap(result):
-        bytearray(1)  # fails, as making that result does on a board
-    return result
 
 
 def _is_on_the_heap(result: object) -> bool:
     if isinstance(result, int):
         return not -_SMALL_INT <= result < _SMALL_INT
-    return isinstance(result, (bytes, float, list, tuple))
+    return isinstance(result, _HEAP_TYPES)
 
 
 def _gate_property(owner: type, name: str, original: property) -> None:
