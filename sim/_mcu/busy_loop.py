@@ -4,7 +4,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from sim._mcu.processor import Processor
 
-INTERVAL = 0.01  # real seconds from one sample to the next
+INTERVAL = 0.01  # seconds of this process's CPU time, from one sample to the next
 _FREE_SAMPLES = 30  # so that an ordinary calculation takes no time, and runs repeat exactly
 _FIRST_STEP_NS = 1_000_000
 _LONGEST_STEP_NS = 60_000_000_000

@@ -5,6 +5,7 @@ import sys
 import time as _real_time
 
 from sim import _micropython
+from sim._errors import InputError
 from sim._mcu.limit import Reset, TimeUp
 from sim._mcu.processor import Processor
 from sim._micropython import _thread
@@ -87,5 +88,8 @@ def _put(name: str, stand_in: "Any") -> None:
         except ImportError:
             parent = _Package()
             _put(owner, parent)
-        setattr(parent, attribute, stand_in)
+        try:
+            setattr(parent, attribute, stand_in)
+        except AttributeError:
+            raise InputError(f"no stand-in can be {name}: {owner} is built into MicroPython")
     sys.modules[name] = stand_in

@@ -41,13 +41,14 @@ def main(job: "dict[str, Any]", link: "BinaryIO") -> None:
         if bench.board.runtime not in (None, "micropython"):
             raise InputError(f"--bench: the {bench.board.name} does not run MicroPython")
         code = _compile(job["path"])
+        run = _Run(job, bench, host)
     except InputError as error:
         say(f"sim: {error}")
         host.exit(BAD_USAGE)
     except SyntaxError as error:
         say(format_traceback(error))
         host.exit(FAILED)
-    _Run(job, bench, host).start(code)
+    run.start(code)
 
 
 def _compile(path: str) -> "Any":

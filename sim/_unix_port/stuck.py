@@ -2,6 +2,7 @@
 
 import _thread
 import sys
+import time
 
 import micropython
 
@@ -16,7 +17,9 @@ if TYPE_CHECKING:
     from sim._unix_port.host_link import HostLink
 
 _MOST_HALTS = 100
-_MOST_THREAD_SECONDS = 5  # of real time
+_MOST_THREAD_SAMPLES = 300
+# CPU time, so that a busy machine does not make a slow import look like an endless loop.
+_cpu_seconds = getattr(time, "clock", time.time)
 
 
 class Stuck(Exception):
@@ -62,17 +65,18 @@ class Watch:
     def _keep_looking(self, host: "HostLink") -> None:
         """In a thread of its own. The scheduler takes each sample in the main thread."""
         processor, sample = self._processor, gated(self._sample)
-        seen_ns, still = -1, 0.0
+        seen_ns, still, looked_at = -1, 0, _cpu_seconds()
         while True:
             host.wait(round(INTERVAL * 1000))
-            if not self.is_on:
+            if not self.is_on or _cpu_seconds() - looked_at < INTERVAL:
                 continue
+            looked_at = _cpu_seconds()
             if self._is_sampled:
                 self._is_sampled = False
                 micropython.schedule(sample, None)  # type: ignore[attr-defined]
             stands = processor.clock.ns == seen_ns and processor.threads.is_a_workers_turn
-            seen_ns, still = processor.clock.ns, still + INTERVAL if stands else 0
-            if still > _MOST_THREAD_SECONDS:
+            seen_ns, still = processor.clock.ns, still + 1 if stands else 0
+            if still > _MOST_THREAD_SAMPLES:
                 self._end(Stuck("a thread never sleeps, which --micropython cannot interrupt"))
 
     def _sample(self, _: None) -> None:

@@ -4,6 +4,7 @@ import pytest
 
 from benchmarks.bundle import ROOT
 from sim.bench import Bench
+from sim.host._command.main import main
 
 EXAMPLES = ROOT / "examples"
 MICROPYTHON, CIRCUITPYTHON, LINUX = ["pico"], ["pico-circuitpython"], ["raspberry-pi"]
@@ -59,3 +60,24 @@ def test_an_example_runs_on_its_board(bench, firmware, name, board):
     assert any(sample.average_current for light in chip.lights for sample in light.history)
     assert bench.misuse == []
     assert list(bench.events) == []
+
+
+@pytest.mark.parametrize("name", [name for name in PROGRAMS if "pico" in BOARDS.get(name, ())])
+def test_an_example_does_the_same_on_the_real_micropython(tool, tmp_path, capfd, name):
+    tool("micropython")
+    (wiring := tmp_path / "wiring.py").write_text(
+        "from sim.bench import Bench\nbench = Bench('pico')\nbench.add_lt3966().ext1 = 3 / 11"
+    )
+    # No fade is steep just then: the two asyncios may wake a task a millisecond apart.
+    options = ["--bench", str(wiring), "--for", "2.02", "--input", "set 26 to 2 V"]
+    options += ["--input", "press 12 at 0.5"] if name == "lamp/main.py" else []
+    if name.startswith("backlight_"):
+        options += ["--backlight", name.removeprefix("backlight_").removesuffix(".py")]
+
+    def run(*flag):
+        assert main(["run", *flag, *options, str(EXAMPLES / name)]) == 0
+        return capfd.readouterr()
+
+    real = run("--micropython")
+    assert real == run()
+    assert " mA" in real.err

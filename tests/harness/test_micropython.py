@@ -107,21 +107,6 @@ def test_an_uncaught_limit_ends_the_script_quietly(micropython):
     assert (result.returncode, result.stdout, result.stderr) == (0, "0 0\n1500 25\n3000 50\n", "")
 
 
-def test_the_closing_report_runs_there(micropython, write):
-    write("main.py", LIT + "Pin(2, Pin.OUT).on(); time.sleep(1)")
-    result = micropython(
-        "from sim import bench, firmware\n"
-        "from sim._report import closing, summary\n"
-        "desk = bench.Bench.default(board='pico')\n"
-        "desk.at(0.5, desk.lt3966.channels[1].string.open)\n"
-        "report = summary.Summary(desk)\n"
-        "firmware.run(desk, seconds=2)\n"
-        "print(*closing.closing_lines(desk, report, 0, 'stopped'), sep='|')"
-    )
-    for part in ("50 %", "high", "fault at 0.5"):
-        assert part in result.stdout, result.stderr
-
-
 def test_on_cpython_install_points_to_simulate(bench):
     with pytest.raises(RuntimeError, match="simulate"):
         install(bench)

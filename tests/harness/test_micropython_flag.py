@@ -211,6 +211,13 @@ def test_a_reset_that_cannot_unwind_the_program_says_so(real, loop):
     assert "--micropython cannot restart it" in result.err
 
 
+def test_a_thread_that_never_sleeps_ends_the_run(real):
+    source = "def spin():\n while True: pass\n_thread.start_new_thread(spin, ())\ntime.sleep(1)"
+    result = real(lit(source), *PICO)
+    assert result.status == 1
+    assert "a thread never sleeps" in result.err
+
+
 HARD = """
 buffer, pwm, knob, other = bytearray(1), PWM(6, freq=1000), ADC(26), Timer()
 toggle, button = pin.toggle, Pin(12, Pin.IN, Pin.PULL_UP)
@@ -309,6 +316,7 @@ def test_a_bench_file_runs_there_too(run, real, write):
         ("--board raspberry-pi", "--board raspberry-pi does not work with --micropython"),
         ("--bench circuit.py", "pico-circuitpython does not run MicroPython"),
         ("--bench mocks.py", "mocks.py:1: ImportError: no module named 'unittest' (with"),
+        ("--bench heap.py", "no stand-in can be gc.mem_free"),
         ("--bench missing.py", "cannot read missing.py"),
         ("--fault open:5@1", "--fault 'open:5@1': name a channel"),
         ("--lt3966 0x52", "no ADR strapping"),
@@ -319,6 +327,9 @@ def test_a_bench_file_runs_there_too(run, real, write):
 )
 def test_what_cannot_work_is_refused_in_one_line(real, write, folder, options, words):
     write("circuit.py", "from sim.bench import Bench\nbench = Bench('pico-circuitpython')")
+    write(
+        "heap.py", "import sim.bench as b\nbench = b.Bench(); bench.add_stand_in('gc.mem_free', 1)"
+    )
     write("mocks.py", "from unittest.mock import MagicMock")
     write("marked.py", "\ufeffprint(1)")
     (folder / "latin.py").write_bytes(b"# coding: latin-1\nprint('\xb5')")

@@ -133,8 +133,8 @@ for name in ("tally", "pulseio", "lgpio"):
 
 
 def test_real_micropython_finds_the_new_module_too(extended, tool):
-    launch = "from sim import bench, firmware; firmware.run(bench.Bench(), seconds=1)"
-    result = extended("import tally; print(tally.count())", tool("micropython"), "-c", launch)
+    tool("micropython")
+    result = extended("import tally; print(tally.count())", *SIM_RUN, "--micropython", "main.py")
     assert result.stdout == "1\n", result.stderr
 
 
