@@ -1,5 +1,7 @@
 """The default bench's backlight chips, on pins that a program may want for something else."""
 
+import sys
+
 from sim.backlight import HT7945Model, ISL97672BModel, PT4112Model, PT16972Model
 
 TYPE_CHECKING = False
@@ -8,7 +10,6 @@ if TYPE_CHECKING:
 
     from sim.backlight import BacklightModel
     from sim.chip import Chip
-    from sim.wire import Wire
 
 # Each chip's default pins. The default bench, `--backlight` and its help all follow this table.
 BACKLIGHTS: "Sequence[tuple[type[BacklightModel], Sequence[str], Sequence[int]]]" = (
@@ -32,48 +33,40 @@ def default_pins(model: "type[BacklightModel]") -> "list[tuple[str, int]]":
 
 
 class DefaultChips:
-    """Such a chip is a spare until something shows that it is meant.
+    """Such a chip is a spare until its driver is imported, or it is asked for or broken.
 
     A spare works like any other chip, but gives way on its pins, and is left out of reports.
     """
 
     def __init__(self) -> None:
-        self._chips: list[BacklightModel] = []
-        self._pwm_wires: set[Wire] = set()  # those that firmware has made a PWM output on
+        self.all: list[BacklightModel] = []
+        self.spares: list[BacklightModel] = []
 
     def add(self, chip: "BacklightModel") -> None:
-        self._chips.append(chip)
+        self.all.append(chip)
+        self.spares.append(chip)
         self._give_way(chip, True)
-        chip.enable.watch(lambda: self._look_at_pins(chip))
         chip.events.watch(lambda event: self.mean(chip) if event.kind == "fault" else None)
+        if sys.implementation.name != "cpython":  # there, the import hook tells us
+            chip.pwm.watch(self.mean_imported)
 
     def mean(self, chip: "Chip") -> None:
-        for spare in self._chips:
+        for spare in self.spares:
             if spare is chip:
-                self._chips.remove(spare)
+                self.spares.remove(spare)
                 self._give_way(spare, False)
                 return
 
     def mean_part(self, name: str) -> None:
-        for chip in list(self._chips):
+        for chip in self.all:
             if chip.name.lower() == name:
                 self.mean(chip)
 
-    def note_pwm(self, wire: "Wire") -> None:
-        self._pwm_wires.add(wire)
-        for chip in list(self._chips):
-            self._look_at_pins(chip)
-
-    def unmeant(self, knows_the_bench: bool) -> "list[BacklightModel]":
-        """From a program that knows the default bench, a PWM output is sign enough."""
-        return [chip for chip in self._chips if not (knows_the_bench and self._is_dimmed(chip))]
-
-    def _is_dimmed(self, chip: "BacklightModel") -> bool:
-        return chip.pwm in self._pwm_wires and chip.enable not in self._pwm_wires
-
-    def _look_at_pins(self, chip: "BacklightModel") -> None:
-        if self._is_dimmed(chip) and chip.enable.is_driven():
-            self.mean(chip)
+    def mean_imported(self) -> None:
+        """For MicroPython, whose modules are the firmware's alone."""
+        for chip in self.all:
+            if "ledctl." + chip.name.lower() in sys.modules:
+                self.mean(chip)
 
     def _give_way(self, chip: "BacklightModel", gives_way: bool) -> None:
         if isinstance(chip, PT4112Model):  # the one chip that holds a pin while it is idle

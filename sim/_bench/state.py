@@ -3,7 +3,6 @@
 from sim._bench.calendar import Calendar
 from sim._bench.default_chips import DefaultChips
 from sim.chip import Chip
-from sim.lt3966 import LT3966Model
 from sim.pins._inputs import Inputs
 from sim.pins._wiring import Wiring
 
@@ -27,7 +26,6 @@ class BenchState(Chip):
         self.notes: list[str] = []  # for the summary
         self._bus = bus
         self._chips = chips
-        self._ran_a_script = False
 
     def misused(self, text: str) -> None:
         """Only a real board minds."""
@@ -47,13 +45,5 @@ class BenchState(Chip):
         has_driver = len(self._bus.trace) or any(len(light.history) > 1 for light in lights)
         return self.board.boot_seconds + (self.board.driver_seconds if has_driver else 0)
 
-    def note_script(self) -> None:
-        self._ran_a_script = True
-
     def meant_chips(self) -> "list[Chip]":
-        if not self._ran_a_script:  # a test that drives the pins itself knows what is on them
-            return self._chips
-        addresses = [chip.address for chip in self._chips if isinstance(chip, LT3966Model)]
-        knows_the_bench = any(sent.address in addresses and sent.data for sent in self._bus.trace)
-        unmeant = self.default_chips.unmeant(knows_the_bench)
-        return [chip for chip in self._chips if chip not in unmeant]
+        return [chip for chip in self._chips if chip not in self.default_chips.spares]

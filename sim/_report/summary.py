@@ -2,17 +2,17 @@
 
 import re
 
-from sim._report.advice import advice
+from sim._report.advice import advice, missing_chips
+from sim._report.outputs import LightRecord, describe_pin, describe_pixels
+from sim._report.traffic import Traffic
 from sim.backlight import BacklightModel
 from sim.bench import Bench, state_of
 from sim.chip import Chip
-from sim.history import Event, History
-from sim.light import Light, Sample
+from sim.history import Event
 from sim.lt3966 import LT3966Model, describe
 from sim.wire import Wire
 
 _MOST_EVENTS = 12
-_MOST_BYTES = 12
 
 
 def chips_in_use(bench: Bench) -> "list[Chip]":
@@ -29,13 +29,14 @@ def chips_in_use(bench: Bench) -> "list[Chip]":
 
 
 def pins_in_use(bench: Bench) -> "list[Wire]":
-    """Those that the program drove, but for the inputs of a chip, whose light speaks for them."""
-    chips = [chip for chip in chips_in_use(bench) if isinstance(chip, BacklightModel)]
-    return [
-        wire
-        for wire in state_of(bench).wiring.outputs
-        if not any(is_on(wire, chip) for chip in chips)
+    """Those that the program drove. Only a chip that the user has wired speaks for its inputs."""
+    state = state_of(bench)
+    chips = [
+        chip
+        for chip in chips_in_use(bench)
+        if isinstance(chip, BacklightModel) and chip not in state.default_chips.all
     ]
+    return [wire for wire in state.wiring.outputs if not any(is_on(wire, chip) for chip in chips)]
 
 
 def is_on(wire: Wire, chip: Chip) -> bool:
@@ -69,91 +70,87 @@ def failure_sections(bench: Bench, count: int) -> "list[tuple[str, str]]":
     """Titles and texts to show with a failed test."""
     # The messages before those shown may name the register of a read.
     trace = describe(bench.bus.trace[-2 * count :], lt3966_addresses(bench))[-count:]
-    notes = _spare_misuse(bench) + advice(bench)
+    summary = Summary(bench)
+    hints = advice(bench)
+    hints += [hint for hint in summary.hints() if hint not in hints]
     sections = [
-        (f"Bench at {bench.clock.now:.6f} s", Summary(bench).lines() + notes),
+        (f"Bench at {bench.clock.now:.6f} s", summary.lines() + _spare_misuse(bench) + hints),
         ("End of the I2C trace", trace),
     ]
     return [(title, "\n".join(lines)) for title, lines in sections if lines]
 
 
 def _spare_misuse(bench: Bench) -> "list[str]":
-    meant = state_of(bench).meant_chips()
     return [
         f"bench.misuse includes the default {chip.name}. If your circuit has none, define a "
         "`bench` fixture of your own, with Bench() or Bench(board=...)"
-        for chip in bench.chips
-        if chip.misuse and chip not in meant
+        for chip in state_of(bench).default_chips.spares
+        if chip.misuse
     ]
 
 
 class Summary:
-    """Make it before the run, since a light's history forgets."""
+    """Make it before the run, since histories forget."""
 
     def __init__(self, bench: Bench) -> None:
         self._bench = bench
-        self._peaks: dict[Light, float] = {}
-        for chip in bench.chips:
-            for light in chip.lights:
-                self._follow(light)
+        self._traffic = Traffic(bench.bus)
+        lights = [light for chip in bench.chips for light in chip.lights]
+        self._records = {light: LightRecord(light) for light in lights}
+        self._is_late = bench.bus.trace.dropped or any(light.history.dropped for light in lights)
 
     def lines(self) -> "list[str]":
-        rows = self._lights() + self._pins()
+        rows = self._lights() + self._other_chips() + self._pins()
         width = max((len(name) for name, _ in rows), default=0)
         table = [name + " " * (width + 2 - len(name)) + state for name, state in rows]
         table = table or ["nothing was lit"]
         parts = _parts(self._bench)
         misuse = [f"misuse: {part.name}: {text}" for part in parts for text in part.misuse]
-        return table + self._events() + misuse + self._notes()
+        return table + self._events() + self._traffic.nacks() + misuse + self._notes()
 
-    def _follow(self, light: Light) -> None:
-        def note(sample: Sample) -> None:
-            self._peaks[light] = max(self._peaks[light], sample.duty * sample.current)
-
-        self._peaks[light] = max((sample.average_current for sample in light.history), default=0)
-        light.history.watch(note)
+    def hints(self) -> "list[str]":
+        """The program may have caught its NACKs, and said nothing."""
+        return missing_chips(self._traffic.silent_addresses())
 
     def _lights(self) -> "list[tuple[str, str]]":
         rows = []
         for chip in chips_in_use(self._bench):
-            lit = [light for light in chip.lights if self._peaks.get(light) or light.duty]
-            rows += [(light.name, self._state(light)) for light in lit]
+            records = [self._records.get(light) or LightRecord(light) for light in chip.lights]
+            lit = [record for record in records if record.peak or record.light.duty]
+            rows += [(one.light.name, one.describe(self._bench.clock.now)) for one in lit]
             if not lit and (isinstance(chip, BacklightModel) or self._was_addressed(chip)):
                 rows.append((chip.name, "never lit"))
         return rows
 
     def _was_addressed(self, chip: Chip) -> bool:
-        trace = self._bench.bus.trace
         if isinstance(chip, LT3966Model):
-            return any(message.address == chip.address for message in trace)
-        return bool(trace)
+            return chip.address in self._traffic.addresses()
+        return bool(self._bench.bus.trace)
 
-    def _pins(self) -> "list[tuple[str, str]]":
-        bench = self._bench
+    def _other_chips(self) -> "list[tuple[str, str]]":
+        ours = lt3966_addresses(self._bench)
         return [
-            (state_of(bench).wiring.label(wire), _pin_state(bench, wire))
-            for wire in pins_in_use(bench)
+            (f"I2C 0x{address:02X}", self._traffic.describe(address))
+            for address in self._traffic.addresses()
+            if address not in ours
         ]
 
-    def _notes(self) -> "list[str]":
-        bench, meant = self._bench, state_of(self._bench).meant_chips()
-        notes = list(state_of(bench).notes)
-        spares = [chip for chip in bench.chips if isinstance(chip, BacklightModel)]
-        if any(chip.pwm in state_of(bench).wiring.outputs for chip in spares if chip not in meant):
-            notes.append("(if a default backlight chip is meant, name it with --backlight)")
-        return notes
+    def _pins(self) -> "list[tuple[str, str]]":
+        rows = []
+        for wire in pins_in_use(self._bench):
+            frames = self._bench.pixels(wire.name)
+            state = describe_pixels(frames) if frames else describe_pin(wire)
+            rows.append((state_of(self._bench).wiring.label(wire), state))
+        return rows
 
-    def _state(self, light: Light) -> str:
-        state = "dark"
-        if light.average_current:
-            state = (
-                f"{_milliamperes(light.average_current)}"
-                f" ({light.duty * 100:.3g} % of {_milliamperes(light.current)})"
-            )
-        peak = self._peaks.get(light, 0)
-        if _milliamperes(peak) != _milliamperes(light.average_current):
-            state += f", peak {_milliamperes(peak)}"
-        return state
+    def _notes(self) -> "list[str]":
+        state = state_of(self._bench)
+        notes = list(state.notes)
+        if any(chip.pwm in state.wiring.outputs for chip in state.default_chips.spares):
+            notes.append("(if a default backlight chip is meant, name it with --backlight)")
+        if self._is_late:
+            notes.append("(the peaks and the traffic leave out the start, which was dropped)")
+        return notes
 
     def _events(self) -> "list[str]":
         lines = [
@@ -164,24 +161,3 @@ class Summary:
         hidden = max(0, len(lines) - _MOST_EVENTS)
         earlier = hidden + sum(chip.events.dropped for chip in _parts(self._bench))
         return ([f"({earlier} earlier faults and resets)"] if earlier else []) + lines[hidden:]
-
-
-def _pin_state(bench: Bench, wire: Wire) -> str:
-    if frames := bench.pixels(wire.name):
-        data = frames[-1][1]
-        more = " ..." if len(data) > _MOST_BYTES else ""
-        return f"{_count(frames, 'pixel frame')}, the last {data[:_MOST_BYTES].hex(' ')}{more}"
-    if wire.frequency:
-        state = f"{(wire.duty or 0) * 100:.3g} % at {wire.frequency:.0f} Hz"
-    else:
-        state = "floating" if wire.duty is None else "high" if wire.duty else "low"
-    return f"{state}, {_count(wire.history, 'change', but_for=1)}"
-
-
-def _count(history: History, thing: str, but_for: int = 0) -> str:
-    count = len(history) + history.dropped - but_for
-    return f"{count} {thing}{'' if count == 1 else 's'}"
-
-
-def _milliamperes(amperes: float) -> str:
-    return f"{amperes * 1000:.1f} mA" if amperes >= 0.001 else f"{amperes * 1000:.2g} mA"

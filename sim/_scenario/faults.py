@@ -1,7 +1,7 @@
 """What each kind of `--fault` does to the chips."""
 
 from sim.backlight import BacklightModel
-from sim.bench import Bench
+from sim.bench import Bench, state_of
 from sim.chip import Chip
 from sim.lt3966 import Channel, LT3966Model
 
@@ -45,6 +45,7 @@ def _action(bench: Bench, fault: "dict[str, Any]") -> "_Action":
     if any(chip.name.lower() == target.lower() for chip in bench.chips):  # it may end in a number
         name, number = target, None
     chip = _find_chip(bench, name)
+    state_of(bench).default_chips.mean(chip)
     if kind in ("brownout", "disconnect", "overheat") and number is not None:
         raise ValueError(f"{kind} is for a whole chip, so it takes no number")
     if isinstance(chip, LT3966Model):

@@ -4,7 +4,6 @@ import sys
 
 import vfs  # type: ignore[import-not-found]
 
-from sim._bench.default_chips import BACKLIGHTS, part_number
 from sim._errors import BAD_USAGE, FAILED, INTERRUPTED, PIPE_CLOSED, InputError
 from sim._mcu.processor import Processor
 from sim._mcu.threads import STAYS
@@ -84,7 +83,6 @@ class _Run:
         processor = self._processor = Processor(bench)
         processor.errors.show = lambda error: say(format_traceback(error))
         processor.call_with_heap_locked = heap_lock.call_locked
-        processor.bench_state.note_script()
         processor.bench_state.wiring.for_each_wire(lambda wire: wire.watch(self._note_imports))
         if job["trace"]:
             self._show_trace()
@@ -178,10 +176,7 @@ class _Run:
 
     def _note_imports(self) -> None:
         """Importing a default chip's helper shows that the chip is meant."""
-        for model, _, _ in BACKLIGHTS:
-            part = part_number(model).lower()
-            if "ledctl." + part in sys.modules:
-                self._processor.bench_state.default_chips.mean_part(part)
+        self._processor.bench_state.default_chips.mean_imported()
 
     def _show_trace(self) -> None:
         addresses = lt3966_addresses(self._bench)

@@ -44,6 +44,11 @@ class Message:
         """One for each byte, the address included."""
         return tuple(bool(ack) for ack in self._log[2::3])
 
+    @property
+    def nacked(self) -> bool:
+        """Whether the address was refused, or the last byte of a write."""
+        return bool(self._log) and not self._log[2 if self._log[1] & 1 else -1]
+
     def edges(self) -> "Iterator[tuple[int, str, int]]":
         """The waveform in time order, as (nanoseconds, "scl" or "sda", level).
 

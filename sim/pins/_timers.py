@@ -94,7 +94,6 @@ class Timers:
         elif board.pwm_default[0]:
             self.tune(channel, board.pwm_default[0])
         self._channels[channel.wire] = channel
-        self._bench_state.default_chips.note_pwm(channel.wire)
 
     def tune(self, channel: Channel, frequency: float, forgiving: bool = False) -> None:
         """A `forgiving` library takes a frequency that it cannot make."""

@@ -193,8 +193,8 @@ def test_the_rules_reach_a_module_that_is_run(write, command, folder, monkeypatc
 )
 def test_a_timer_has_the_boards_resolution(play, board, source, duty, hertz):
     bench = Bench(board)
-    play(bench, START[board] + source)
-    assert bench.wire(2).history[-1][1:] == pytest.approx((duty, hertz))
+    play(bench, START[board] + source + "\nimport time; time.sleep(1)")
+    assert bench.wire(2).at(0.5)[1:] == pytest.approx((duty, hertz))
 
 
 def test_a_board_has_backlight_chips_only_if_asked(run):

@@ -17,6 +17,8 @@ i2c.writeto(0x5F, b"\\x13\\x80\\x00")
 time.sleep_ms(5)
 """
 
+PT16972 = ("--backlight", "pt16972")
+
 ODD_NAMES = """
 from sim.bench import Bench
 bench = Bench()
@@ -58,7 +60,7 @@ def test_sigrok_measures_a_pins_duty(run, tool):
 
 
 def test_the_dump_has_the_lights_and_only_what_was_used(run, folder):
-    run(TRAFFIC.format(400_000) + "machine.Pin(17, machine.Pin.OUT)", "--vcd", "out.vcd")
+    run(TRAFFIC.format(400_000) + "machine.Pin(17, machine.Pin.OUT)", *PT16972, "--vcd", "out.vcd")
     names = variables("out.vcd")
     assert {"scl", "sda", "D4", "D5", "D17", "LT3966_0x5F_CH1_mA", "PT16972_lit"} < set(names)
     assert not [name for name in names if re.match("PT4112|HT7945|ISL|D12", name)]
@@ -88,7 +90,7 @@ def test_a_long_dump_is_cut_short_and_says_so(run, folder, monkeypatch, limit):
 
 def test_the_plot_shows_used_lights_and_marks_events(run, folder):
     faults = ["--fault", "open 1 at 0.5", "--fault", "brownout at 0.8"]
-    run(TRAFFIC.format(400_000) + "time.sleep(1)", *faults, "--plot", "out.svg")
+    run(TRAFFIC.format(400_000) + "time.sleep(1)", *faults, *PT16972, "--plot", "out.svg")
     texts = set(re.findall(r"<!-- (.*) -->", (folder / "out.svg").read_text()))
     assert {"LT3966@0x5F", "PT16972", "CH1", "CH1 open", "reset: brown-out"} < texts
     assert not {"CH2", "PT4112", "HT7945", "ISL97672B"} & texts

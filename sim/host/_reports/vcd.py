@@ -101,7 +101,11 @@ class Waveforms:
             for light in chip.lights:
                 lit = declare("lights", f"{light.name} lit", "wire", 0)
                 current = declare("lights", f"{light.name} mA", "real", 0.0)
-                yield _brightness(lit, current, self._lights.get(light, []))
+                samples = self._lights.get(light, [])
+                yield _brightness(lit, current, samples)
+                if any(0 < sample.duty < 1 for sample in samples):  # or it equals the average
+                    pulse = declare("lights", f"{light.name} mA while lit", "real", 0.0)
+                    yield _while_lit(pulse, samples)
 
 
 def _identifier(name: str, taken: set[str]) -> str:
@@ -137,3 +141,8 @@ def _brightness(lit: Any, current: Any, samples: list[Any]) -> Iterator[_Change]
         ns = to_ns(sample.time)
         yield ns, lit, int(sample.average_current > 0)
         yield ns, current, round(sample.average_current * 1000, 4)
+
+
+def _while_lit(current: Any, samples: list[Any]) -> Iterator[_Change]:
+    for sample in samples:
+        yield to_ns(sample.time), current, round(sample.current * 1000, 4) if sample.duty else 0.0

@@ -102,7 +102,6 @@ def _check_module(name: str) -> None:
 @contextlib.contextmanager
 def _whole_program(processor: Processor, arguments: Sequence[str], run_on: bool) -> Iterator[None]:
     """With `run_on`, what outlives a script on its board goes on up to the time limit."""
-    processor.bench_state.note_script()
     try:
         with own_process(processor, arguments):
             try:
