@@ -18,7 +18,7 @@ class Board:
     platform: "str | None" = None  # sys.platform
     board_id = "simulated_bench"
     modules: "Sequence[str]" = ()  # of Python's own, beyond those that the runtime always has
-    lacks: "Sequence[str]" = ()  # what the runtime has on other boards, by its full name
+    lacks: "Sequence[str]" = ()  # modules and their parts that only other boards have, by full name
 
     pins: "Sequence[int]" = range(64)
     prefixes: "Sequence[str]" = ("D", "GP", "GPIO", "IO")  # which make a number a name

@@ -29,7 +29,10 @@ def part_number(model: "type[Chip]") -> str:
 
 
 def default_pins(model: "type[BacklightModel]") -> "list[tuple[str, int]]":
-    return next(list(zip(roles, pins)) for row, roles, pins in BACKLIGHTS if row is model)
+    for row, roles, pins in BACKLIGHTS:
+        if row is model:
+            return list(zip(roles, pins))
+    raise LookupError(f"{model.__name__} needs a row in {__name__}.BACKLIGHTS")
 
 
 class DefaultChips:

@@ -145,6 +145,11 @@ class Processor:
 
         self.interrupt(handle, argument)
 
+    def schedule(self, function: "Callable[[Any], object]", argument: object) -> None:
+        if len(self.pending) >= _MOST_PENDING:
+            raise RuntimeError(f"schedule queue full: it holds {_MOST_PENDING} calls")
+        self.call_handler(function, argument)
+
     def run_pending(self) -> None:
         while self.pending and not self.masked:
             handler, argument = self.pending.pop(0)

@@ -30,6 +30,7 @@ def _find_modules() -> "dict[str, Any]":
 
 
 MODULES = _find_modules()
+_BUILT_IN = ("_thread", "machine", "time", "umachine", "utime")  # which no file replaces
 
 
 class _Package:
@@ -46,9 +47,32 @@ def switch_on(processor: Processor) -> None:
     else:
         Processor.current.switch_off()
     Processor.current = processor
+    choose_libraries(processor)
     stand_ins = processor.bench_state.stand_ins
     for name in sorted(stand_ins):  # a package before its modules
         _put(name, stand_ins[name])
+
+
+def choose_libraries(processor: Processor) -> None:
+    """Leave out the modules that the board lacks, and those that the program has a file for."""
+    for name, module in MODULES.items():
+        if name in _BUILT_IN or name in processor.bench_state.stand_ins:
+            continue
+        if name in processor.board.lacks or _is_on_the_path(name):
+            sys.modules.pop(name, None)
+        else:
+            sys.modules[name] = module
+
+
+def _is_on_the_path(name: str) -> bool:
+    for folder in sys.path:
+        for ending in (".py", ".mpy", "/__init__.py"):
+            try:
+                os.stat(f"{folder or '.'}/{name}{ending}")
+                return True
+            except OSError:
+                pass
+    return False
 
 
 def run_through_resets(processor: Processor, program: "Callable[[], object]") -> bool:

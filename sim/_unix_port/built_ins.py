@@ -36,7 +36,7 @@ def replace_built_ins(board: "type[Board]") -> None:
     # The real scheduler would call the function at once, in the middle of a hard handler.
     modules["micropython"] = _Copy(
         micropython,
-        schedule=gated(lambda function, argument: running().call_handler(function, argument)),
+        schedule=gated(lambda function, argument: running().schedule(function, argument)),
         alloc_emergency_exception_buf=lambda size: None,  # this port always has one
     )
     if board.platform:  # portable firmware chooses its pins by these
@@ -52,8 +52,10 @@ def _trim_machine(board: "type[Board]") -> None:
     machine = MODULES["machine"]
     del machine.__getattr__, machine.__path__
     for name in board.lacks:
-        top, *between, last = name.split(".")
-        owner = machine if top == "machine" else None
+        if not name.startswith("machine."):
+            continue
+        _, *between, last = name.split(".")
+        owner = machine
         for part in between:
             owner = getattr(owner, part, None)
         member = getattr(owner, "__dict__", {}).get(last)

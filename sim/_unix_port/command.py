@@ -12,7 +12,7 @@ from sim._report.closing import closing_lines
 from sim._report.summary import Summary, lt3966_addresses
 from sim._scenario.bench_setup import make_bench, never_reached
 from sim._unix_port import heap_lock
-from sim._unix_port.board import forget_imports, run_through_resets, switch_on
+from sim._unix_port.board import choose_libraries, forget_imports, run_through_resets, switch_on
 from sim._unix_port.built_ins import replace_built_ins
 from sim._unix_port.host_link import HostLink, say
 from sim._unix_port.stuck import Stuck, Watch
@@ -104,6 +104,7 @@ class _Run:
         job, processor = self._job, self._processor
         self._watch.new_program()
         _import_from(job["folder"])
+        choose_libraries(processor)
         sys.argv[:] = job["arguments"]
         try:
             exec(code, {"__name__": "__main__", "__file__": job["path"]})

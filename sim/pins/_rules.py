@@ -107,7 +107,7 @@ class Pins:
     def choose_i2c(self, number: object, scl: "Wire | None", sda: "Wire | None") -> "list[Wire]":
         """Check the pins of a peripheral, or with no `number` of any, and fill in its defaults.
 
-        Those are the pins that the board names SCL and SDA, where the peripheral can use them.
+        Those are the pins that the board names SCL and SDA, unless they are another peripheral's.
         """
         board = self._board
         units = [unit for unit in board.i2c if number in (None, unit[0])]
@@ -115,8 +115,10 @@ class Pins:
             having = spans([unit[0] for unit in board.i2c])
             raise ValueError(f"I2C({number}) doesn't exist: the {board.name} has {having}")
         named = dict(board.names)
-        if number is None and not (scl or sda) and "SCL" in named and "SDA" in named:
-            scl, sda = self.find("SCL"), self.find("SDA")
+        if not (scl or sda) and "SCL" in named and "SDA" in named:
+            others = [unit for unit in board.i2c if unit not in units]
+            if not any(named["SCL"] in unit[1] and named["SDA"] in unit[2] for unit in others):
+                scl, sda = self.find("SCL"), self.find("SDA")
         fitting = [unit for unit in units if scl and self.number(scl) in unit[1]]
         number, scl_pins, sda_pins = (fitting or units)[0]
         wires = []

@@ -35,7 +35,7 @@ class Wiring:
         number = self._number(pin, tuple(Board.prefixes) + tuple(self._board.prefixes))
         if number is not None and number not in self._board.pins:
             raise ValueError(f"pins are numbered {spans(self._board.pins)}, not {number}")
-        name = str(pin) if number is None else f"D{number}"
+        name = str(pin) if number is None else self._name_of(number)
         if name not in self._wires:
             wire = self._wires[name] = Wire(self._clock, name)
             wire.history.watch(self._count_change)
@@ -54,7 +54,7 @@ class Wiring:
         return self._number(name, Board.prefixes) is not None or name in self._names()
 
     def number(self, wire: Wire) -> "int | None":
-        return self._number(wire.name, ("D",))
+        return self._number(wire.name, ("D", self._board.prefixes[0]))
 
     def label(self, wire: Wire) -> str:
         """What the board calls it, as in "GP25 (LED)"."""
@@ -88,6 +88,11 @@ class Wiring:
         self._watchers.append(watcher)
         for wire in list(self._wires.values()):
             watcher(wire)
+
+    def _name_of(self, number: int) -> str:
+        """A name that leads back to this pin: on a Feather, "D5" is pin 7."""
+        names = (f"D{number}", f"{self._board.prefixes[0]}{number}", str(number))
+        return next(name for name in names if self._aliases.get(name, number) == number)
 
     def _names(self) -> "list[str]":
         if self._board.runtime:

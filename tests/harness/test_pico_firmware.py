@@ -1,9 +1,7 @@
 """`--board pico` does what MicroPython's rp2 port does. The facts are from that port's source."""
 
-import os
 import subprocess
 import sys
-from pathlib import Path
 from unittest.mock import MagicMock
 
 import pytest
@@ -55,6 +53,33 @@ Timer(period=250, tick_hz=100_000, callback=ticks.append)
 time.sleep_ms(11)
 assert len(ticks) == 4
 """,
+    "a ninth scheduled call is refused": """
+import micropython
+calls = []
+def flood(_):
+    try:
+        for number in range(9):
+            micropython.schedule(calls.append, number)
+    except RuntimeError:
+        calls.append("full")
+micropython.schedule(flood, None)
+assert calls == ["full", 0, 1, 2, 3, 4, 5, 6, 7], calls
+""",
+    "a hard handler reads its edge": """
+edge = [0]
+def handler(pin):
+    edge[0] = pin.irq().flags()
+Pin(12, Pin.OUT).irq(handler=handler, trigger=Pin.IRQ_RISING, hard=True)
+Pin(12).on()
+assert edge == [8]
+""",
+    "a halted slice starts again": """
+pwm = PWM(Pin(2), freq=100, duty_u16=65535)
+pwm.deinit()
+assert Pin(2).value() == 1
+pwm.duty_u16(0)
+assert Pin(2).value() == 0
+""",
     "run and create_task take a gather": """
 async def after(ms):
     await asyncio.sleep_ms(ms)
@@ -83,18 +108,39 @@ def test_on_cpython(play, name):
     assert bench.misuse == []
 
 
+@pytest.fixture
+def on_micropython(tool, write):
+    tool("micropython")
+
+    def run(source, *options):
+        command = [sys.executable, "-m", "sim", "run", "--micropython", *options]
+        command.append(write("main.py", source))
+        return subprocess.run(command, capture_output=True, text=True, timeout=60)
+
+    return run
+
+
 @pytest.mark.parametrize("name", PROGRAMS)
-def test_on_micropython(tool, write, name):
-    write("main.py", START + PROGRAMS[name] + "print('done')")
-    launch = "from sim import bench, firmware; firmware.run(bench.Bench('pico'), seconds=1)"
-    result = subprocess.run(
-        [tool("micropython"), "-X", "heapsize=8M", "-c", launch],
-        env={**os.environ, "MICROPYPATH": f".:{Path(__file__).parents[2]}:.frozen"},
-        capture_output=True,
-        text=True,
-        timeout=60,
-    )
+def test_on_micropython(on_micropython, name):
+    result = on_micropython(START + PROGRAMS[name] + "print('done')", "--board", "pico")
     assert result.stdout == "done\n", result.stderr
+
+
+def test_the_programs_own_neopixel_wins_on_micropython(on_micropython, write):
+    write("neopixel.py", "OWN = 'own'")
+    assert on_micropython("from neopixel import OWN; print(OWN)").stdout == "own\n"
+
+
+def test_a_board_may_lack_a_whole_module(on_micropython, command, write):
+    bench = """
+        from sim import bench, boards
+        class Bare(boards.Pico):
+            lacks = ("neopixel",)
+        bench = bench.Bench(Bare)
+        """
+    options = ("--bench", write("wiring.py", bench))
+    assert "no module named 'neopixel'" in on_micropython("import neopixel", *options).stderr
+    assert "does not have it" in command(*options, "main.py").err
 
 
 @pytest.mark.parametrize(

@@ -8,8 +8,9 @@ from pathlib import Path
 import pytest
 
 import sim
+from sim._bench.default_chips import default_pins
 from sim.bench import Bench
-from sim.boards import Pico, PicoCircuitPython
+from sim.boards import ESP32, Pico, PicoCircuitPython
 
 I2C_ON_2_AND_3 = {"name": "lamp-board", "names": (("SDA", 2), ("SCL", 3))}
 
@@ -40,6 +41,35 @@ def test_named_pins_that_cannot_do_i2c_are_refused(play):
     swapped = type("Lamp", (PicoCircuitPython,), {"names": (("SDA", 3), ("SCL", 2))})
     with pytest.raises(ValueError, match="bad SCL pin"):
         play(Bench(swapped), "import board; board.I2C()")
+
+
+def test_named_pins_that_no_peripheral_has_are_refused_on_micropython(play):
+    names = {"pins": range(49), "names": (("SDA", 41), ("SCL", 40))}
+    with pytest.raises(ValueError, match=r"bad SCL pin.*GPIO40 \(SCL\)"):
+        play(Bench(type("S3", (ESP32,), names)), "import machine; machine.I2C(0)")
+
+
+def test_a_name_may_hold_another_pins_number(run, write):
+    bench = """
+        from sim import bench, boards
+        class Feather(boards.PicoCircuitPython):
+            names = (("D5", 7),)
+        bench = bench.Bench(Feather)
+        """
+    source = """
+        import board, digitalio, neopixel_write
+        for pin, data in ((board.GP5, b"\\5"), (board.D5, b"\\7")):
+            output = digitalio.DigitalInOut(pin)
+            output.switch_to_output()
+            neopixel_write.neopixel_write(output, data)
+        """
+    words = " ".join(run(source, "--bench", write("feather.py", bench)).err.split())
+    assert "GP5 1 pixel frame, the last 05 GP7 (D5) 1 pixel frame, the last 07" in words
+
+
+def test_a_chip_without_default_pins_is_told_where_they_go():
+    with pytest.raises(LookupError, match=r"XY1234Model needs a row in .*BACKLIGHTS"):
+        default_pins(type("XY1234Model", (), {}))
 
 
 def test_a_board_without_the_usual_pins_still_takes_an_lt3966(play):

@@ -168,7 +168,7 @@ class Importer:
         else:
             has = runtime.modules is None or not is_standard(top)
             has = has or name in (*(runtime.modules or ()), *board.modules)
-        if not has:
+        if not has or top in board.lacks:
             raise _no_module(name, f"{runtime.title} on the {board.name} does not have it")
 
     def _look_for(self, top: str) -> str | None:

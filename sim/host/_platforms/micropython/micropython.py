@@ -21,7 +21,7 @@ viper = native
 
 
 def schedule(function: Callable[[Any], object], argument: object) -> None:
-    _running().call_handler(function, argument)
+    _running().schedule(function, argument)
 
 
 def alloc_emergency_exception_buf(size: int) -> None:
