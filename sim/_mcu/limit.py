@@ -87,6 +87,14 @@ class Limit:
     def reset_error(self) -> Reset:
         return Reset(f"the board was reset ({self.last_reset}); only run() starts a script again")
 
+    def explain_late_output(self) -> str:
+        """At a halt: the note for a program that answers it with something like "bus error"."""
+        cause = "the time limit" if self.ns == self._end_ns else "the end of the script"
+        return (
+            f"({'a reset' if self.is_reset else cause} interrupted the program. What it printed "
+            "then, from a bare `except:` or a clean-up, tells of no fault)"
+        )
+
     def halt(self, failed: bool) -> SystemExit:
         self.halts += 1
         if self._on_halt:

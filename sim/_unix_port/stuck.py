@@ -1,6 +1,7 @@
 """Notices firmware that the time limit cannot stop: it catches everything, or calls nothing."""
 
 import _thread
+import builtins
 import sys
 import time
 
@@ -12,6 +13,7 @@ from sim._unix_port.heap_lock import gated
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
+    from typing import Any
 
     from sim._mcu.processor import Processor
     from sim._unix_port.host_link import HostLink
@@ -20,6 +22,7 @@ _MOST_HALTS = 100
 _MOST_THREAD_SAMPLES = 300
 # CPU time, so that a busy machine does not make a slow import look like an endless loop.
 _cpu_seconds = getattr(time, "clock", time.time)
+_real_print = print
 
 
 class Stuck(Exception):
@@ -44,8 +47,22 @@ class Watch:
 
     def new_program(self) -> None:
         self._halts.clear()
+        builtins.print = _real_print
+
+    def _note_output(self) -> None:
+        """From now on, anything that the firmware prints earns a note in the summary."""
+        note = self._processor.limit.explain_late_output()
+
+        def print_and_note(*values: "Any", **options: "Any") -> None:
+            if self.is_on:
+                self._processor.bench_state.note(note)
+            _real_print(*values, **options)
+
+        builtins.print = print_and_note
 
     def _on_halt(self) -> None:
+        if not self._halts:
+            self._note_output()
         thread = _thread.get_ident()
         halts = self._halts[thread] = self._halts.get(thread, 0) + 1
         # A reset needs the program to unwind, and so gives it every chance.

@@ -123,3 +123,39 @@ def test_pythons_own_exit_functions_are_left_for_the_real_exit(write):
     )
     write("main.py", source)
     assert subprocess.run([sys.executable, "-c", check], capture_output=True).returncode == 0
+
+
+@pytest.mark.parametrize(
+    ("rest", "options", "state"),
+    [
+        ("", [], "floating, was high"),
+        ("lamp.itself = lamp", [], "floating, was high"),
+        ("import time; time.sleep(5)", ["--for", "1"], "high"),
+    ],
+)
+def test_a_finalizer_runs_while_there_is_a_pi(write, rest, options, state):
+    lamp = "class Lamp:\n def __del__(self): GPIO.cleanup(PIN)\nlamp = Lamp()\nPIN = 18\n"
+    script = write("main.py", GPIO + "GPIO.output(18, 1)\n" + lamp + rest)
+    command = [sys.executable, "-m", "sim", "run", *options, script]
+    err = subprocess.run(command, capture_output=True, text=True, timeout=60).stderr
+    assert len(err.splitlines()) == 2
+    assert f"D18  {state}" in err
+
+
+def test_a_microcontroller_calls_no_finalizer(run):
+    source = """
+        import machine
+        class Lamp:
+            pin = machine.Pin(2, machine.Pin.OUT, value=1)
+            def __del__(self):
+                try: self.pin.off()
+                except RuntimeError: pass
+        lamp = Lamp()
+        """
+    assert "D2  high" in run(source).err
+
+
+def test_circuitpython_is_said_to_release_its_pins(run):
+    source = "import board, pwmio\npwm = pwmio.PWMOut(board.GP2, duty_cycle=0x8000)\n"
+    assert "releases the pins" in run(source, "--board", "pico-circuitpython").err
+    assert "releases" not in run(source + "pwm.deinit()", "--board", "pico-circuitpython").err

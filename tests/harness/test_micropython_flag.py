@@ -114,6 +114,18 @@ PROGRAMS = {
         """,
         PICO,
     ),
+    "blames the bus for the limit": (
+        """
+        while True:
+            try: time.sleep(0.3)
+            except: print("bus error"); break
+        """,
+        PICO,
+    ),
+    "prints as it is reset": (
+        "try: time.sleep(1.5); machine.reset()\nfinally: print('bye')",
+        PICO,
+    ),
     "catches everything in a thread": (
         """
         def blink():

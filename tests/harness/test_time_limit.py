@@ -170,3 +170,45 @@ def test_exit_functions_and_signal_handlers_end_with_the_script(bench, firmware,
     firmware.run(write("main.py", LIT + ending))
     assert bench.lt3966.channels[0].duty == bench.pt16972.light.duty == 0
     assert signal.getsignal(signal.SIGTERM) is handler
+
+
+COMPLAINS = {
+    "in a loop": "while True:\n try: led.service()\n except: print('bus error')",
+    "and ends": "try: time.sleep(9)\nexcept BaseException: print('bus error')",
+    "and fails": "try: time.sleep(9)\nexcept: print('bus error'); raise SystemExit(1)",
+    "and cleans up": "try: time.sleep(9)\nexcept: print('bus error'); dark()",
+    "on stderr": "import sys\ntry: time.sleep(9)\nexcept: sys.stderr.write('bus error')",
+    "in a task": """
+        async def main():
+            try: await asyncio.sleep(9)
+            except: print("bus error")
+        asyncio.run(main())
+        """,
+    "in a thread": """
+        import threading
+        def work():
+            try: time.sleep(9)
+            except: print("bus error")
+        threading.Thread(target=work).start()
+        """,
+}
+
+
+@pytest.mark.parametrize("kind", COMPLAINS)
+def test_the_limit_owns_up_to_what_a_bare_except_prints(kind, run):
+    result = run(LIT + textwrap.dedent(COMPLAINS[kind]), "--for", "0.1")
+    assert "bus error" in result.out + result.err
+    assert (result.status, result.err.count("the time limit interrupted the program")) == (0, 1)
+    assert "write" not in vars(sys.stdout)
+
+
+def test_so_does_a_reset(run):
+    source = "time.sleep(0.6)\ntry: machine.reset()\nexcept: print('bus error')"
+    err = run(LIT + source, "--for", "1").err
+    assert "a reset interrupted" in err
+    assert "time limit" not in err
+
+
+def test_a_program_that_prints_nothing_at_the_limit_gets_no_note(run):
+    source = "print('up')\ntry: time.sleep(9)\nexcept Exception: print('bus error')"
+    assert "interrupted" not in run(LIT + source, "--for", "1").err

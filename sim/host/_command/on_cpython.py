@@ -14,6 +14,7 @@ from sim.host._patches import Patches
 from sim.host._platforms.circuitpython._pin import UnknownPinName
 from sim.host._reports.tracebacks import format_traceback, place
 from sim.host._running.import_hook import NoSuchName, importer
+from sim.host._running.process import run_finalizers
 from sim.host._running.script import run_limited, run_module, run_script
 from sim.host._running.source import compile_file
 from sim.host._running.sys_modules import fresh_imports
@@ -26,11 +27,14 @@ def find_firmware(processor: Processor, options: argparse.Namespace) -> Callable
     run_on = options.seconds is not None
     if not options.module:
         code = compile_file(options.script[0], processor.board)
-        mains: list[ModuleType] = []  # kept, so that no finalizer runs ahead of the summary
+        mains: list[ModuleType] = []  # kept, so that no finalizer runs by chance
 
         def script() -> None:
             mains.append(ModuleType("__main__"))
-            run_script(processor, code, mains[-1], options.script, run_on)
+            try:
+                run_script(processor, code, mains[-1], options.script, run_on)
+            finally:
+                run_finalizers(processor, mains[-1])
 
         return script
 

@@ -15,7 +15,8 @@ from typing import Any
 
 from sim._mcu.limit import TimeUp
 from sim._mcu.processor import Processor
-from sim.host._running.whose_code import is_users
+from sim.host._patches import Patches
+from sim.host._running.whose_code import is_simulator, is_users
 
 _MOST_CLEAN_UPS = 100
 _MOST_LINES = 50
@@ -39,9 +40,12 @@ def limit_enforced(processor: Processor, outermost: FrameType) -> Iterator[None]
     tracer = sys.gettrace()
     attempts = 0
     halts: collections.Counter[int] = collections.Counter()  # of each thread
+    patches = Patches()
 
     def on_halt() -> None:
         nonlocal attempts
+        if not halts:
+            _note_output(processor, patches)
         thread = threading.get_ident()
         halts[thread] += 1
         cleaning_up = sys.exc_info()[1] is not None and halts[thread] < _MOST_CLEAN_UPS
@@ -60,8 +64,26 @@ def limit_enforced(processor: Processor, outermost: FrameType) -> Iterator[None]
         yield
     finally:
         processor.limit.set_runner(None)
+        patches.undo()
         if attempts:
             sys.settrace(tracer)
+
+
+def _note_output(processor: Processor, patches: Patches) -> None:
+    """From now on, anything that the firmware prints earns a note in the summary."""
+    note = processor.limit.explain_late_output()
+
+    def watched(real_write: Callable[[str], int]) -> Callable[[str], int]:
+        def write(text: str) -> int:
+            if not is_simulator(sys._getframe(1).f_code.co_filename):
+                processor.bench_state.note(note)
+            return real_write(text)
+
+        return write
+
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "__dict__"):
+            patches.set(stream, "write", watched(stream.write))
 
 
 def call_apart(firmware: Callable[[], object]) -> None:

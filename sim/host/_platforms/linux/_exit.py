@@ -16,6 +16,11 @@ def at_exit(processor: Processor, clean_up: Callable[[], object]) -> None:
     processor.volatile.get(_CleanUps).append(clean_up)
 
 
+def is_linux_program(processor: Processor) -> bool:
+    """Without a board, its libraries tell."""
+    return processor.board.runtime == "linux" or bool(processor.volatile.get(_CleanUps))
+
+
 def exit_process(processor: Processor) -> None:
     """A program that the time limit or a reset has halted never gets this far."""
     if not processor.limit.is_reached:
