@@ -99,7 +99,7 @@ class Watch:
     def _sample(self, _: None) -> None:
         try:
             if self.is_on:
-                self._busy_loop.sample(in_firmware=True)
+                self._busy_loop.sample(lambda: True)  # MicroPython shows no frames
         except SystemExit as stop:  # the scheduler would drop any exception
             if self._processor.limit.halts:
                 self._give_up("neither sleeps nor uses a pin")

@@ -28,12 +28,17 @@ def write(folder):
 
 
 @pytest.fixture
-def command(folder, capsys):
+def capture(capsys):
+    return capsys
+
+
+@pytest.fixture
+def command(folder, capture):
     """`python -m sim run ARGUMENTS`, in this process."""
 
     def command(*arguments):
         status = main(["run", *arguments])
-        out, err = capsys.readouterr()
+        out, err = capture.readouterr()
         return SimpleNamespace(status=status, out=out, err=err)
 
     return command

@@ -8,11 +8,8 @@ import sys
 import sysconfig
 import textwrap
 from pathlib import Path
-from types import SimpleNamespace
 
 import pytest
-
-from sim.host._command.main import main
 
 ROOT = Path(__file__).parents[2]
 
@@ -28,15 +25,9 @@ pin = Pin(2, Pin.OUT)
 
 
 @pytest.fixture
-def command(folder, capfd):
-    """As in conftest.py, but it hears another process too."""
-
-    def command(*arguments):
-        status = main(["run", *arguments])
-        out, err = capfd.readouterr()
-        return SimpleNamespace(status=status, out=out, err=err)
-
-    return command
+def capture(capfd):
+    """It hears another process too."""
+    return capfd
 
 
 @pytest.fixture

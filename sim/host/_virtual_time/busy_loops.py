@@ -23,7 +23,7 @@ def spinning_takes_time(processor: Processor) -> Iterator[None]:
     busy_loop = BusyLoop(processor)
 
     def sample(_signal: int, frame: FrameType | None) -> None:
-        busy_loop.sample(frame is not None and is_users(frame.f_code.co_filename))
+        busy_loop.sample(lambda: frame is not None and is_users(frame.f_code.co_filename))
 
     handler = signal.signal(signal.SIGVTALRM, sample)
     timer = signal.setitimer(signal.ITIMER_VIRTUAL, INTERVAL, INTERVAL)
