@@ -69,6 +69,18 @@ PROGRAMS = {
         "from ledctl.pt4112 import PT4112\nPT4112(PWM(10, freq=1000)).duty_cycle = 0x4000",
         (),
     ),
+    "leaves an imported chip dark": ("import ledctl.ht7945; Pin(14, Pin.OUT).on()", ()),
+    "leaves a thread behind": ("_thread.start_new_thread(time.sleep, (9,)); time.sleep(1)", ()),
+    "fills the schedule": (
+        """
+        def handler(_):
+            try:
+                for n in range(9): micropython.schedule(print, n)
+            except RuntimeError: print("full")
+        Timer(mode=Timer.ONE_SHOT, period=5, callback=handler)
+        """,
+        PICO,
+    ),
     "names a backlight": ("PWM(13, freq=1000, duty_u16=9999)", (*PICO, "--backlight", "ht7945")),
     "outlasts the history": (
         "for n in range(700): pin.toggle(); time.sleep_ms(1 + n % 2 * 8)",
