@@ -10,9 +10,9 @@ if TYPE_CHECKING:
     from sim.light import Light, Sample
     from sim.wire import Signal, Wire
 
-# Switching on and off is measured over this many of its last cycles.
+# Switching on and off is measured over the recent changes, if they hold enough cycles.
+_RECENT_CHANGES = 100
 _FEWEST_CYCLES = 3
-_MOST_CYCLES = 50
 
 
 class LightRecord:
@@ -77,21 +77,33 @@ def _until(history: "History") -> str:
 
 def _switching(history: "History", now: float) -> "tuple[Any, str, bool] | None":
     """If its last changes were between off and one state: that, how often, and if it goes on."""
-    entries = history[-2 * _MOST_CYCLES - 2 :]
-    ons: list[int] = []
-    for index in range(len(entries) - 1, 0, -1):
-        if entries[index].duty:
-            if entries[index - 1].duty or (ons and entries[index].duty != entries[ons[0]].duty):
-                break
-            ons.insert(0, index)
-    cycles = len(ons) - 1
-    span = entries[ons[-1]].time - entries[ons[0]].time if ons else 0
+    starts, ends = _last_pulses(history)
+    cycles = len(starts) - 1
+    span = starts[-1].time - starts[0].time if starts else 0
     if cycles < _FEWEST_CYCLES or not span:
         return None
-    on_time = sum(entries[index + 1].time - entries[index].time for index in ons[:-1])
-    text = f"about {percent(_rough(on_time / span))} of the time at {hertz(_rough(cycles / span))}"
-    goes_on = now - entries[-1].time < 2 * span / cycles
-    return entries[ons[0]], text if goes_on else text + _until(history), goes_on
+    period = span / cycles
+    if len(ends) == len(starts) and ends[-1].time - starts[-1].time > 2 * period:
+        return None  # it gave way to a steady light, which has ended too
+    on_time = sum(end.time - start.time for start, end in zip(starts[:-1], ends))
+    text = f"about {percent(_rough(on_time / span))} of the time at {hertz(_rough(1 / period))}"
+    goes_on = now - history[-1].time < 2 * period
+    return starts[-1], text if goes_on else text + _until(history), goes_on
+
+
+def _last_pulses(history: "History") -> "tuple[list[Any], list[Any]]":
+    """The entries that begin and end them, back to where the duty of a pulse was another."""
+    starts: list[Any] = []
+    ends: list[Any] = []
+    entries = history[-_RECENT_CHANGES:]
+    for before, entry in zip(entries, entries[1:]):
+        if entry.duty and starts and entry.duty != starts[-1].duty:
+            starts, ends = [], []
+        if entry.duty and not before.duty:
+            starts.append(entry)
+        elif before.duty and not entry.duty and starts:
+            ends.append(entry)
+    return starts, ends
 
 
 def _rough(figure: float) -> float:

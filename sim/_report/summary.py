@@ -94,7 +94,7 @@ class Summary:
 
     def __init__(self, bench: Bench) -> None:
         self._bench = bench
-        self._traffic = Traffic(bench.bus)
+        self._traffic = Traffic(bench.bus, ignored=lt3966_addresses(bench))
         lights = [light for chip in bench.chips for light in chip.lights]
         self._records = {light: LightRecord(light) for light in lights}
         self._is_late = bench.bus.trace.dropped or any(light.history.dropped for light in lights)

@@ -15,14 +15,26 @@ _SCAN_STEP = 8
 class _Tally:
     def __init__(self) -> None:
         self.reads = self.writes = self.nacks = 0
-        self.last_write: Message | None = None
+        self.last_write = b""
+
+    def add(self, message: "Message") -> None:
+        data = message.data
+        if message.read:
+            self.reads += 1
+        elif message.stop or len(data) > 1:  # or it only names the register of a read
+            self.writes += 1
+            self.last_write = data or self.last_write
 
 
 class Traffic:
-    """Counts from the start of the bus's trace, and goes on counting when that forgets."""
+    """Counts from the start of the bus's trace, and goes on counting when that forgets.
 
-    def __init__(self, bus: "I2CBus") -> None:
+    At the `ignored` addresses it counts only NACKs, which is quicker.
+    """
+
+    def __init__(self, bus: "I2CBus", ignored: "set[int]") -> None:
         self._bus = bus
+        self._ignored = ignored
         self._tallies: dict[int, _Tally] = {}
         self._rising: list[int] = []  # the latest addresses, for as long as they may be a scan
         self._meant: set[int] = set()  # those that were tried outside a scan
@@ -47,7 +59,7 @@ class Traffic:
         tally = self._tallies[address]
         text = f"{counted(tally.writes, 'write')}, {counted(tally.reads, 'read')}"
         if tally.last_write:
-            text += f", last written {hex_bytes(tally.last_write.data)}"
+            text += f", last written {hex_bytes(tally.last_write)}"
         return text
 
     def nacks(self) -> "list[str]":
@@ -64,15 +76,10 @@ class Traffic:
             return
         if not self._rising or address != self._rising[-1]:
             self._turn_to(address)
-        tally = self._tallies[address]
         if message.nacked:
-            tally.nacks += 1
-        elif message.read:
-            tally.reads += 1
-        elif message.stop or len(message.data) > 1:  # or it only names the register of a read
-            tally.writes += 1
-            if message.data:
-                tally.last_write = message
+            self._tallies[address].nacks += 1
+        elif address not in self._ignored:
+            self._tallies[address].add(message)
 
     def _turn_to(self, address: int) -> None:
         if address not in self._tallies:

@@ -49,8 +49,7 @@ def test_without_a_board_each_library_ends_in_its_own_way(play, source, duty):
 def install(write, folder, monkeypatch):
     """Put a module among the installed libraries."""
     site = folder / "site-packages"
-    libraries = (*whose_code._libraries(), str(site.resolve()))
-    monkeypatch.setattr(whose_code, "_libraries", lambda: libraries)
+    monkeypatch.setattr(whose_code, "_LIBRARIES", (*whose_code._LIBRARIES, str(site.resolve())))
     monkeypatch.setattr(exit_functions, "_from_imports", [])
     monkeypatch.syspath_prepend(site)
     yield lambda source: write("site-packages/lamplib.py", source)
@@ -90,6 +89,7 @@ def test_every_exit_function_runs_and_only_the_users_own_fails_the_run(install, 
     assert "from the library" in result.err
     result = run("import atexit, lamplib\natexit.register(int, 'mine')")
     assert result.status == 1
+    assert "contextlib" not in result.err
     assert "D18  high" in result.err
 
 

@@ -56,6 +56,19 @@ def test_switching_that_has_stopped_is_in_the_past(run):
     ]
 
 
+def test_a_greeting_of_blinks_does_not_stand_for_the_steady_light_after_it(run):
+    source = "pin = Pin(2, Pin.OUT)\nfor _ in range(5): " + SOFT_PWM
+    assert rows(run(START + source + "pin.on(); time.sleep(9); pin.off()")) == [
+        "D2  low, 13 changes"
+    ]
+
+
+def test_a_backlight_that_the_program_switches_shows_its_share(run):
+    source = "pin = Pin(13, Pin.OUT)\nwhile True: " + SOFT_PWM
+    result = run(START + source, "--for", "2", "--board", "pico", "--backlight", "ht7945")
+    assert "lit about 10 % of the time at 100 Hz, peak 160.0 mA while lit" in rows(result)[0]
+
+
 def test_a_pwm_that_blinks_keeps_its_own_frequency(run):
     source = """
 pwm = PWM(Pin(2), freq=1000)

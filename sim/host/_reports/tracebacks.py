@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import contextlib
+import itertools
 import os
 import runpy
 import traceback
@@ -10,6 +12,7 @@ from sim.host._running.namesakes import ALIAS
 from sim.host._running.whose_code import is_simulator, is_users
 
 _RUNPY = runpy.run_module.__code__.co_filename
+_CONTEXTLIB = contextlib.contextmanager.__code__.co_filename
 
 
 def format_traceback(error: BaseException) -> str:
@@ -17,11 +20,13 @@ def format_traceback(error: BaseException) -> str:
     whole = traceback.TracebackException.from_exception(error)
     parts = [whole]
     for part in parts:
-        part.stack[:] = [
+        frames = [
             frame
             for frame in part.stack
             if not (is_simulator(frame.filename) or frame.filename == _RUNPY)
         ]
+        # Ahead of the program's first frame, a `with` block is the simulator's too.
+        part.stack[:] = itertools.dropwhile(lambda frame: frame.filename == _CONTEXTLIB, frames)
         linked = [part.__cause__, part.__context__, *(getattr(part, "exceptions", None) or ())]
         parts.extend(filter(None, linked))
     return "".join(whole.format()).replace(ALIAS + ".", "").rstrip("\n")
