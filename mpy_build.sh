@@ -4,11 +4,13 @@ set -euo pipefail
 
 usage() {
     cat <<'END'
-usage: mpy_build.sh [--circuitpython [MPY_CROSS]] [--mpy-cross PATH] [--out DIR]
+usage: mpy_build.sh [--basic] [--circuitpython [MPY_CROSS]] [--mpy-cross PATH] [--out DIR]
 
+  --basic           bundle the one-file LT3966 driver alone, for a small board
   --circuitpython   bundle for CircuitPython: .mpy files if its own compiler is given, else .py
   --mpy-cross PATH  the compiler; for MicroPython, the default is in .venv or on the PATH
-  --out DIR         where to put lib/; the default is build/micropython or build/circuitpython
+  --out DIR         where to put lib/; the default is build/micropython or build/circuitpython,
+                    with -basic after it for that bundle
 END
 }
 
@@ -20,11 +22,13 @@ fail() {
 root=$(CDPATH='' cd -- "$(dirname -- "$(readlink -f -- "$0")")" && pwd)
 packages=(lt3966 ledctl)
 platform=micropython
+basic=
 compiler=
 out=
 
 while [ $# -gt 0 ]; do
     case $1 in
+    --basic) basic=-basic ;;
     --circuitpython)
         platform=circuitpython
         if [ $# -gt 1 ] && [[ $2 != -* ]]; then compiler=$2 && shift; fi
@@ -39,7 +43,7 @@ while [ $# -gt 0 ]; do
     esac
     shift
 done
-lib=${out:-$root/build/$platform}/lib
+lib=${out:-$root/build/$platform$basic}/lib
 [ ! "$lib" -ef "$root" ] || fail "$lib is the source itself; choose another --out"
 
 if [ $platform = micropython ]; then
@@ -67,33 +71,41 @@ staging=$(mktemp -d)
 trap 'rm -rf "$staging"' EXIT
 
 bundle() {
-    local name=$1 built=$staging/${1%.py}.mpy
+    local source=$1 name=$2 built=$staging/${2%.py}.mpy
     if [ -z "$compiler" ]; then
-        cp "$root/$name" "$staging/$name"
+        cp "$root/$source" "$staging/$name"
         return
     fi
-    "$compiler" -s "$name" -o "$built" "$root/$name" || fail "cannot compile $name"
+    "$compiler" -s "$name" -o "$built" "$root/$source" || fail "cannot compile $source"
     [ "$(head -c 1 "$built")" = $magic ] ||
         fail "the board would refuse what '$compiler' wrote (first byte not $magic); use $wanted"
 }
 
-for package in "${packages[@]}"; do
-    mkdir "$staging/$package"
-    for source in "$root/$package"/*.py; do
-        [ "${source##*/}" = __main__.py ] || bundle "$package/${source##*/}"
+if [ -n "$basic" ]; then
+    bundle lt3966/basic.py lt3966.py
+else
+    for package in "${packages[@]}"; do
+        mkdir "$staging/$package"
+        for source in "$root/$package"/*.py; do
+            name=${source#"$root"/}
+            [[ $name == */__main__.py || $name == lt3966/basic.py ]] || bundle "$name" "$name"
+        done
     done
-done
+fi
 
 mkdir -p -- "$lib"
-for package in "${packages[@]}"; do
-    rm -rf -- "${lib:?}/$package" # a left-over .py would win over its .mpy
-    cp -R -- "$staging/$package" "$lib/"
+for built in "$staging"/*; do
+    name=$(basename "$built" | cut -d . -f 1)
+    # Of what is left over, a folder would win over a file, and a .py over its .mpy.
+    rm -rf -- "${lib:?}/$name" "$lib/$name.py" "$lib/$name.mpy"
+    cp -R -- "$built" "$lib/"
     total=0
-    for file in "$staging/$package"/*; do
+    for file in "$built" "$built"/*; do
+        [ -f "$file" ] || continue
         size=$(($(wc -c <"$file")))
         total=$((total + size))
         printf '%7d  %s\n' $size "${file#"$staging"/}"
     done
-    printf '%7d  bytes in %s\n\n' $total "$package"
+    printf '%7d  bytes in %s\n\n' $total "$name"
 done
 echo "Copy this folder to the board: $lib"

@@ -3,3 +3,5 @@
 Import the module of the chip that you have, such as `ledctl.pt4112`, or `ledctl.fade` or
 `ledctl.group`.
 """
+
+__version__ = "0.1.0"

@@ -31,6 +31,7 @@ if TYPE_CHECKING:
     Divider = tuple[float, float]
 
 __all__ = ["LT3966", "OPEN", "OVERCURRENT", "OVERVOLTAGE", "SHORT", "LT3966Error"]
+__version__ = "0.1.0"
 
 _SLOWEST_CLOCK = const(300_000)
 _FASTEST_CLOCK = const(4_000_000)

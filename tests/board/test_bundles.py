@@ -1,17 +1,22 @@
 """What a user copies to a board: the mip manifests, and the bundles of mpy_build.sh."""
 
-import configparser
 import json
 import os
 import re
+import runpy
 import shutil
 import subprocess
 
 import pytest
 
+import ledctl
+import lt3966
+import sim
 from benchmarks.bundle import ROOT
+from lt3966 import basic
 
 PACKAGES = ("lt3966", "ledctl")
+BASIC = ROOT / "lt3966" / "basic.py"
 BUILD = ROOT / "mpy_build.sh"
 
 
@@ -21,6 +26,7 @@ def board_files(*packages, suffix=".py"):
         for package in packages
         for file in (ROOT / package).rglob("*.py")
         if file.name != "__main__.py" and "host" not in file.relative_to(ROOT).parts
+        if file != BASIC
     )
 
 
@@ -58,15 +64,29 @@ def test_a_manifest_lists_exactly_the_board_files(folder, packages):
     assert sorted(target for target, _ in manifest["urls"]) == board_files(*packages)
     for target, source in manifest["urls"]:
         assert ROOT / folder / source == ROOT / target
-    metadata = configparser.ConfigParser()
-    metadata.read(ROOT / "setup.cfg")
-    assert manifest["version"] == metadata["metadata"]["version"]
+    assert manifest["version"] == lt3966.__version__
+
+
+def test_mip_installs_the_basic_driver_under_the_full_ones_name():
+    manifest = json.loads((ROOT / "lt3966" / "basic.json").read_text())
+    assert manifest == {"version": lt3966.__version__, "urls": [["lt3966.py", BASIC.name]]}
+
+
+def test_whatever_can_be_copied_alone_has_the_distributions_version():
+    assert {module.__version__ for module in (basic, ledctl, sim)} == {lt3966.__version__}
+
+
+def test_the_manifest_for_freezing_takes_exactly_the_board_files(monkeypatch):
+    monkeypatch.chdir(ROOT)  # as MicroPython's build does
+    frozen = []
+    runpy.run_path("manifest.py", {"module": frozen.append})
+    assert sorted(frozen) == board_files(*PACKAGES)
 
 
 def test_no_board_file_joins_two_f_strings_which_micropython_refused_until_1_24():
     joined = re.compile(r'f"[^"\n]*"\s+f"')
     assert joined.search('f"{a}"\n    f"{b}"')
-    for name in board_files(*PACKAGES):
+    for name in [*board_files(*PACKAGES), BASIC]:
         assert not joined.search((ROOT / name).read_text("utf-8")), name
 
 
@@ -76,6 +96,22 @@ def test_the_micropython_bundle_has_the_board_files_and_prints_their_sizes(build
     for name, data in result.files.items():
         assert data[:1] == b"M"
         assert f" {len(data)}  {name}\n" in result.stdout
+
+
+def test_the_basic_bundle_is_one_file_under_the_full_drivers_name(build, compiler):
+    assert build("--basic", "--circuitpython").files == {"lt3966.py": BASIC.read_bytes()}
+    result = build("--basic", "--mpy-cross", compiler)
+    assert list(result.files) == ["lt3966.mpy"]
+    assert f" {len(result.files['lt3966.mpy'])}  lt3966.mpy\n" in result.stdout
+
+
+def test_either_driver_replaces_the_other_and_leaves_ledctl(build):
+    full = build("--circuitpython").files
+    assert sorted(build("--basic", "--circuitpython").files) == [
+        *board_files("ledctl"),
+        "lt3966.py",
+    ]
+    assert build("--circuitpython").files == full
 
 
 def test_without_its_compiler_circuitpython_gets_source_and_the_reason(build):

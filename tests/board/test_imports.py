@@ -35,6 +35,10 @@ def test_the_packages_are_independent_and_board_code_needs_no_host_code():
                 assert name[0] not in ("board", "machine"), source
 
 
+def test_the_basic_driver_imports_nothing_of_ours():
+    assert {name[0] for name in imports("lt3966/basic.py")} == {"time", "micropython", "typing"}
+
+
 @pytest.mark.parametrize(
     ("program", "expected"),
     [

@@ -8,6 +8,7 @@ import sysconfig
 
 import pytest
 
+import lt3966
 from benchmarks.bundle import ROOT
 
 PIP = [sys.executable, "-m", "pip"]
@@ -53,6 +54,7 @@ def test_an_installed_copy_does_the_main_jobs(tmp_path, package):
     design = python(installed / "bin" / "ledctl", "design", "isl97672b", "--current", "20mA")
     assert "20.5 k" in design
     assert " passed" in python("-m", "pytest", "derating")
+    assert (installed / f"led_drivers-{lt3966.__version__}.dist-info").is_dir()
     packages = {path.parent.name for path in installed.glob("*/__init__.py")}
     assert packages == {path.parent.name for path in installed.glob("*/py.typed")}
     assert packages == {"lt3966", "ledctl", "sim"}
