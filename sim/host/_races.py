@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import linecache
 import sys
 import sysconfig
@@ -56,6 +57,8 @@ class _Pass:
         self._tracer_before = sys.gettrace()
 
     def run(self, scenario: Callable[[_InterruptedBy], object]) -> None:
+        collects = gc.isenabled()
+        gc.disable()  # finalizers and gc.callbacks would add lines to one pass and not to the next
         try:
             scenario(self._interrupted_by)
         except (KeyboardInterrupt, SystemExit):
@@ -66,6 +69,8 @@ class _Pass:
             raise AssertionError(self._describe(error)) from error
         finally:
             sys.settrace(self._tracer_before)
+            if collects:
+                gc.enable()
         if self._handler is None:
             raise ValueError("the scenario has no `with interrupted_by(handler):` block")
         if self._number and self._interrupted is None:
