@@ -1,27 +1,19 @@
 """What the backlight chips have in common. Each chip's module declares how it differs."""
 
+import sys
+
 from micropython import const
 
-from ledctl import _pins, _timer
+from ledctl import _pins, _platform, _timer
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from typing import TypedDict, TypeVar
+    from collections.abc import Callable
+    from typing import TypeVar
 
     from ledctl._reset import Outcome
 
     _Self = TypeVar("_Self", bound="Backlight")
-
-    class Options(TypedDict, total=False):
-        """The keywords that every chip takes."""
-
-        set_ohms: "float | None"
-        power: object
-        power_inverted: bool
-        enable_inverted: bool
-        start_up_time: "float | None"
-        timer_steps: "int | None"
-        minimum_duty_cycle: "int | None"
 
 
 _FULLY_ON = const(0xFFFF)
@@ -36,16 +28,7 @@ def flag(name: str, value: bool) -> bool:
 
 
 class Backlight:
-    """A chip that is dimmed by PWM. A new one is dark and enabled.
-
-    :param set_ohms: the current-set resistor, if currents are wanted
-    :param power: a pin that switches the chip's supply, with which `reset()` can cycle it
-    :param power_inverted: true if that switch is on when the pin is low
-    :param enable_inverted: true if the board inverts the enable pin on its way to the chip
-    :param start_up_time: the seconds from enabling until the fault pins can be believed
-    :param timer_steps: the counts in one period of the PWM, such as 1024 for 10 bits
-    :param minimum_duty_cycle: the lowest duty to use, if the chip's own is too low
-    """
+    """A chip that is dimmed by PWM. A new one is dark and enabled."""
 
     __name__ = "chip"  # for messages on CircuitPython's small builds, where classes have no names
 
@@ -75,6 +58,17 @@ class Backlight:
         timer_steps: "int | None" = None,
         minimum_duty_cycle: "int | None" = None,
     ) -> None:
+        """
+        :param set_ohms: the current-set resistor, if currents are wanted
+        :param power: a pin that switches the chip's supply, with which `reset()` can cycle it
+        :param power_inverted: true if that switch is on when the pin is low
+        :param enable_inverted: true if the board inverts the enable pin on its way to the chip
+        :param start_up_time: the seconds from enabling until the fault pins can be believed
+        :param timer_steps: the counts in one period of the PWM, such as 1024 for 10 bits
+        :param minimum_duty_cycle: the lowest duty to use, if the chip's own is too low
+        """
+        if "lt3966" in sys.modules:  # whose watchdog may be running by the time these are needed
+            _platform.compile_ahead("_explain", "_reset", "curve")
         name = type(self).__name__
         if (set_ohms, start_up_time, timer_steps, minimum_duty_cycle) != (None,) * 4:
             from ledctl import _options
@@ -86,7 +80,7 @@ class Backlight:
         self._start_ms = self._START_MS
         if start_up_time is not None:
             self._start_ms = (round(1000 * start_up_time),) * 2
-        self._duty = 0
+        self._off_count = 0
         self._brightness = 0.0
         self._enabled = True
         self._timer = _timer.Timer(
@@ -109,7 +103,7 @@ class Backlight:
     @property
     def duty_cycle(self) -> int:
         """0 to 65535. Anything but 0 gives at least `minimum_duty_cycle`."""
-        return self._duty
+        return self._timer.duty
 
     @duty_cycle.setter
     def duty_cycle(self, value: int) -> None:
@@ -117,16 +111,22 @@ class Backlight:
             from ledctl import _explain
 
             value = _explain.as_duty(value)
-        self._timer.drive(value if self._enabled else 0)
-        self._duty = value
+        if not value:
+            self._off_count += 1
+        self._timer.drive(value)
+
+    @property
+    def off_count(self) -> int:
+        """How often it has been told to go dark. That is how a fade knows to end."""
+        return self._off_count
 
     @property
     def brightness(self) -> float:
         """The perceived lightness, 0 to 1."""
         from ledctl import curve
 
-        as_set = curve.duty_for(self._brightness) == self._duty
-        return self._brightness if as_set else curve.brightness_of(self._duty)
+        as_set = curve.duty_for(self._brightness) == self._timer.duty
+        return self._brightness if as_set else curve.brightness_of(self._timer.duty)
 
     @brightness.setter
     def brightness(self, value: float) -> None:
@@ -142,17 +142,10 @@ class Backlight:
 
     @enabled.setter
     def enabled(self, value: bool) -> None:
-        if flag("enabled", value):
-            if not self._enabled:
-                self._pins.enable(True)
-                self._enabled = True
-            self._timer.drive(self._duty)
-        else:
-            self._enabled = False
-            try:
-                self._timer.drive(0)  # some chips stay lit for a while after they are disabled
-            finally:
-                self._pins.enable(False)
+        if flag("enabled", value) and self._timer.duty:
+            self._timer.minimum()  # refuses a frequency that is out of range
+        self._enabled = bool(value)
+        self._switch()
 
     @property
     def minimum_duty_cycle(self) -> int:
@@ -176,7 +169,7 @@ class Backlight:
     @property
     def average_current(self) -> float:
         """Amperes in each string at the present duty. Needs `set_ohms`."""
-        duty = self._enabled and self._duty and max(self._duty, self.minimum_duty_cycle)
+        duty = self._enabled and self._timer.duty and max(self._timer.duty, self.minimum_duty_cycle)
         return self.full_scale_current * duty / _FULLY_ON
 
     @property
@@ -192,24 +185,39 @@ class Backlight:
 
         raise _explain.faults_unknown(type(self).__name__, unwatched, self._FAULTS)
 
-    def reset(self, power_off_time: float = 0.5) -> "Outcome":
+    def reset(
+        self, power_off_time: float = 0.5, idle: "Callable[[], object] | None" = None
+    ) -> "Outcome":
         """Restart the chip and restore the brightness. The result is true if no fault is left.
 
         If an enable pulse is not enough and there is a `power` pin, the supply goes off for
-        `power_off_time` seconds, which must let the board's capacitors run down.
+        `power_off_time` seconds, which must let the board's capacitors run down. `idle` is called
+        every 10 ms meanwhile, as for a watchdog.
         """
-        from ledctl import _reset
+        from ledctl._reset import Reset
 
-        facts = (self._OFF_MS, self._start_ms[1], self._FAULTS, self._NEED_POWER_CYCLE)
-        return _reset.reset(self, self._pins, self._timer, facts, power_off_time)
+        reset = Reset(self, self._pins, self._timer, power_off_time, idle)
+        return reset.run(self._OFF_MS, self._start_ms[1], self._FAULTS, self._NEED_POWER_CYCLE)
 
     def deinit(self) -> None:
         """Go dark and into standby. The pins stay driven: some chips turn on if they float."""
-        self._duty = 0
-        self.enabled = False
+        try:
+            self.duty_cycle = 0
+        finally:
+            self.enabled = False
 
     def __enter__(self: "_Self") -> "_Self":
         return self
 
     def __exit__(self, *exception: object) -> None:
         self.deinit()
+
+    def _switch(self) -> None:
+        """Again, if a callback or a thread has given a newer order meanwhile."""
+        on = None
+        while on != self._enabled:
+            on = self._enabled
+            try:
+                self._timer.enable(on)  # some chips stay lit for a while after they are disabled
+            finally:
+                self._pins.switch(on)

@@ -16,14 +16,14 @@ def bad_number(name: str, value: object, kind: type, lowest: float, highest: flo
     return ValueError(message) if type(value) in (int, kind) else TypeError(message)
 
 
-def as_duty(value: "Any") -> int:
+def as_duty(value: "Any", name: str = "duty_cycle") -> int:
     """Return a whole number of another type, such as NumPy's, and raise for anything else."""
     if not isinstance(value, bool) and (isinstance(value, int) or hasattr(value, "__index__")):
         value = int(value)
         if 0 <= value <= 0xFFFF:
             return int(value)
-    error = bad_number("duty_cycle", value, int, 0, 0xFFFF)
-    if isinstance(value, float):
+    error = bad_number(name, value, int, 0, 0xFFFF)
+    if isinstance(value, float) and name == "duty_cycle":
         raise TypeError(str(error) + "; for a fraction, use brightness or int(65535 * fraction)")
     raise error
 
@@ -37,8 +37,19 @@ def as_number(name: str, value: "Any", highest: float) -> float:
     raise bad_number(name, value, float, 0, highest)
 
 
+def as_limit(value: "Any") -> float:
+    limit = as_number("limit, in lights fully on,", value, 1000)
+    if not limit:
+        raise ValueError("a limit of 0 would allow no light; for no limit, pass None")
+    return limit
+
+
 def not_a_flag(name: str, value: object) -> Exception:
     return TypeError("%s must be True or False, not %r" % (name, value))
+
+
+def not_a_function(idle: object) -> Exception:
+    return TypeError("idle must be a function, such as led.service without (), not %r" % (idle,))
 
 
 def bad_frequency(chip: str, hertz: float, lowest: int, highest: int) -> Exception:

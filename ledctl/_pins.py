@@ -55,10 +55,17 @@ class Pins:
         self._levels = (enable_level, power_level, fault_level)
         self._start_ms = start_ms
         self._started: int | None = _platform.ticks_ms()
-        self._enabled = True
+        self._enabled = self._switched_on = True
         for _, pin in self._faults:
             if pin is not None:
                 pin.init(pin.IN, pin.PULL_UP if pull_up else getattr(pin, "PULL_DOWN", None))
+
+    def switch(self, on: bool) -> None:
+        """The user's order. To repeat an "on" would restart the start-up, or cut a reset short."""
+        if not (on and self._switched_on):
+            self._switched_on = False  # until it is sure to be
+            self.enable(on)
+            self._switched_on = on
 
     def enable(self, on: bool) -> None:
         if self._enable is not None:

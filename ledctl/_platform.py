@@ -1,4 +1,4 @@
-"""Time and PWM, as each platform offers them."""
+"""Time, imports and PWM, as each platform offers them."""
 
 import sys
 import time
@@ -27,6 +27,22 @@ else:
 def ms_since(start: int) -> int:
     """Ticks wrap, so this is the only way to compare them."""
     return (ticks_ms() - start) & 0x1FFFFFFF  # CircuitPython's period, 6.2 days, is the shortest
+
+
+def compile_ahead(*modules: str) -> None:
+    """From source, a board takes longer to load one than an LT3966's watchdog will wait."""
+    try:
+        if __file__.endswith(".py"):
+            open(__file__).close()  # a frozen module has such a name too, but no file
+            for module in modules:
+                __import__("ledctl." + module)
+    except (NameError, OSError, MemoryError):
+        pass
+
+
+def has_whole_percents(pwm: object) -> bool:
+    """Blinka 9 on a Raspberry Pi has, and its read-back hides that."""
+    return bool(getattr(pwm, "__module__", "").endswith("gpio_pwmout"))
 
 
 def as_pwm(pwm: object) -> "Any":

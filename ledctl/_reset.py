@@ -2,24 +2,21 @@
 
 import time
 
-from ledctl._explain import as_number, cannot_reset
+from ledctl import _platform
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Protocol
+    from collections.abc import Callable
 
+    from ledctl._backlight import Backlight
     from ledctl._pins import Pins
     from ledctl._timer import Timer
-
-    class Light(Protocol):
-        duty_cycle: int
-        enabled: bool
-
 
 # A fault that is still there shows again once the light is on: after six PWM cycles on the
 # ISL97672B, and after 16 ms of over-current on the PT4112.
 _DETECTION_CYCLES = 8
 _DETECTION_MS = 40
+_IDLE_MS = 10
 
 
 class Outcome:
@@ -44,75 +41,92 @@ class Outcome:
         return "cleared" if self.cleared else "the fault is still there"
 
 
-def reset(
-    light: "Light",
-    pins: "Pins",
-    timer: "Timer",
-    facts: "tuple[int, int, tuple[str, ...], tuple[str, ...]]",
-    power_off_time: float,
-) -> Outcome:
-    """The light's settings are only read, and late, so that an interrupt can still switch it off.
+class Reset:
+    """It only reads the light's settings, and late, so that a callback can still switch it off."""
 
-    :param facts: the chip's milliseconds to stop and to start, the faults that it has pins for,
-        and the faults that an enable pulse may leave
-    """
-    off_ms, start_ms, faults, stubborn = facts
-    power_off_time = as_number("power_off_time", power_off_time, 60)
-    has_enable, has_power = pins.has_outputs
-    if not (has_enable or has_power):
-        raise cannot_reset(type(light).__name__)
-    timer.minimum()  # refuses a frequency at which the chip could not be lit again
-    settle_ms = start_ms + _DETECTION_MS + 1000 * _DETECTION_CYCLES / timer.frequency
-    try:
-        if has_enable:
-            _pulse_enable(pins, off_ms)
-            _wait(settle_ms)
-            outcome = _judge(light, pins, faults, stubborn)
-            if not (has_power and outcome.needs_power_cycle):
-                return outcome
-        _cycle_power(light, pins, timer, power_off_time)
-        _wait(settle_ms)
-        return _judge(light, pins, faults, ())
-    finally:
-        if not light.enabled:  # it had to run, in the dark, to show a latched fault
-            pins.enable(False)
+    def __init__(
+        self,
+        light: "Backlight",
+        pins: "Pins",
+        timer: "Timer",
+        power_off_time: float,
+        idle: "Callable[[], object] | None",
+    ) -> None:
+        is_usual = type(power_off_time) in (int, float) and 0 <= power_off_time <= 60
+        if not (is_usual and (idle is None or callable(idle)) and any(pins.has_outputs)):
+            from ledctl import _explain
 
+            power_off_time = _explain.as_number("power_off_time", power_off_time, 60)
+            if not (idle is None or callable(idle)):
+                raise _explain.not_a_function(idle)
+            if not any(pins.has_outputs):
+                raise _explain.cannot_reset(type(light).__name__)
+        self._power_off_ms = 1000 * power_off_time
+        self._light = light
+        self._pins = pins
+        self._timer = timer
+        self._idle = idle
 
-def _pulse_enable(pins: "Pins", milliseconds: int) -> None:
-    try:
-        pins.enable(False)
-        _wait(milliseconds)
-    finally:
-        pins.enable(True)
+    def run(
+        self,
+        off_ms: int,
+        start_ms: int,
+        faults: "tuple[str, ...]",
+        stubborn: "tuple[str, ...]",
+    ) -> Outcome:
+        """The chip has pins for `faults`, and an enable pulse may leave those in `stubborn`."""
+        self._timer.minimum()  # refuses a frequency at which the chip could not be lit again
+        settle_ms = start_ms + _DETECTION_MS + 1000 * _DETECTION_CYCLES / self._timer.frequency
+        has_enable, has_power = self._pins.has_outputs
+        try:
+            if has_enable:
+                self._pulse_enable(off_ms)
+                self._wait(settle_ms)
+                outcome = self._judge(faults, stubborn)
+                if not (has_power and outcome.needs_power_cycle):
+                    return outcome
+            self._cycle_power()
+            self._wait(settle_ms)
+            return self._judge(faults, ())
+        finally:
+            if not self._light.enabled:  # it had to run, in the dark, to show a latched fault
+                self._pins.switch(False)
+                if self._light.enabled:  # by a callback, just now
+                    self._pins.switch(True)
 
+    def _pulse_enable(self, milliseconds: int) -> None:
+        try:
+            self._pins.enable(False)
+            self._wait(milliseconds)
+        finally:
+            self._pins.enable(True)
 
-def _cycle_power(light: "Light", pins: "Pins", timer: "Timer", seconds: float) -> None:
-    try:
-        if _is_lit(light):
-            timer.drive(0)  # a high input could feed the chip
-        pins.enable(False)
-        pins.power(False)
-        _wait(1000 * seconds)
-    finally:
-        pins.power(True)
-        pins.enable(True)
-        if _is_lit(light):
-            timer.drive(light.duty_cycle)
+    def _cycle_power(self) -> None:
+        try:
+            self._timer.power(False)
+            self._pins.enable(False)
+            self._pins.power(False)
+            self._wait(self._power_off_ms)
+        finally:
+            try:
+                self._pins.power(True)
+                self._pins.enable(True)
+            finally:
+                self._timer.power(True)
 
+    def _judge(self, faults: "tuple[str, ...]", stubborn: "tuple[str, ...]") -> Outcome:
+        found, unwatched = self._pins.faults()
+        latched = any(name in found or name in unwatched or name not in faults for name in stubborn)
+        # A chip finds its faults only while it is lit, so in the dark none can be called cleared.
+        vouched_for = self._light.enabled and self._light.duty_cycle and faults and not unwatched
+        return Outcome(False if found else True if vouched_for else None, latched)
 
-def _judge(
-    light: "Light", pins: "Pins", faults: "tuple[str, ...]", stubborn: "tuple[str, ...]"
-) -> Outcome:
-    found, unwatched = pins.faults()
-    latched = any(name in found or name in unwatched or name not in faults for name in stubborn)
-    # A chip finds its faults only while it is lit, so in the dark none can be called cleared.
-    vouched_for = _is_lit(light) and faults and not unwatched
-    return Outcome(False if found else True if vouched_for else None, latched)
-
-
-def _is_lit(light: "Light") -> bool:
-    return light.enabled and light.duty_cycle > 0
-
-
-def _wait(milliseconds: float) -> None:
-    time.sleep((milliseconds + 2) / 1000)  # boards sleep in whole ticks, and may drop a part of one
+    def _wait(self, milliseconds: float) -> None:
+        milliseconds += 2  # boards sleep in whole ticks, and may drop a part of one
+        if self._idle is None:
+            time.sleep(milliseconds / 1000)
+            return
+        began = _platform.ticks_ms()
+        while _platform.ms_since(began) < milliseconds:
+            self._idle()
+            time.sleep(_IDLE_MS / 1000)

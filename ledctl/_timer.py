@@ -34,12 +34,13 @@ class Timer:
         timer_steps: "int | None",
         minimum_duty_cycle: "int | None",
     ) -> None:
-        # Blinka 9 on a Raspberry Pi has whole percents, and its read-back hides that.
-        if getattr(pwm, "__module__", "").endswith("gpio_pwmout"):
+        if _platform.has_whole_percents(pwm):
             timer_steps = timer_steps or 100
         self._pwm = _platform.as_pwm(pwm)
         self._given = (name, hertz, pulse, timer_steps, minimum_duty_cycle)
-        self._duty = -1  # as last written
+        self.duty = 0  # as last ordered
+        self._enabled = self._powered = True
+        self._written = -1
         self._follows = True  # whether the read-back shows a new duty at once
         self.frequency = 0.0  # as `minimum()` last found it
         self.minimum()
@@ -53,18 +54,40 @@ class Timer:
         return self._minimum
 
     def drive(self, duty: int) -> None:
+        if duty and self._enabled:
+            self.minimum()  # first, because it may refuse the frequency
+        self.duty = duty
+        self._update()
+
+    def enable(self, on: bool) -> None:
+        self._enabled = on
+        self._update()
+
+    def power(self, on: bool) -> None:
+        """It stays low while the chip's supply is off, because a high input could feed the chip."""
+        self._powered = on
+        if self._enabled and self.duty:  # a dark helper leaves a shared line alone
+            self._update()
+
+    def _update(self) -> None:
+        """Again, if a callback or a thread has given a newer order meanwhile."""
+        duty = -1
+        while duty != (self.duty if self._enabled and self._powered else 0):
+            duty = self.duty if self._enabled and self._powered else 0
+            self._write(duty)
+
+    def _write(self, duty: int) -> None:
         if duty:
-            self.minimum()
             if self._first_try:
                 self._measure()
             duty = max(duty, self._minimum)
         # Some timers glitch on every write. But someone else may have switched the line.
-        if duty == self._duty:
+        if duty == self._written:
             if (duty and not self._follows) or bool(duty) == bool(_platform.read_duty(self._pwm)):
                 return
-        self._duty = -1  # unknown, if the write raises
+        self._written = -1  # unknown, if the write raises
         _platform.write_duty(self._pwm, duty)
-        self._duty = duty
+        self._written = duty
 
     def _tune(self, hertz: float) -> None:
         name, (lowest, highest), (seconds, share, specified), steps, minimum = self._given
@@ -76,8 +99,17 @@ class Timer:
         padded = max(seconds * (hertz + 1), share)
         self._pulse = pulse = _duty_for(padded, 0x10000)
         minimum = max(minimum or 0, round(specified * hertz * _FULLY_ON), pulse)
+        # An ESP8266 has 10 bits up to 1 kHz, and then cuts the pulse to whole microseconds, which
+        # its read-back hides.
+        self._ten_bit_minimum = 0
+        if hertz <= 1000:
+            period = int(1e6 / hertz)
+            microseconds = int(max(seconds * 1e6, share * period) + 0.999)
+            self._ten_bit_minimum = _duty_for(microseconds / period, 1024)
         if steps:
             minimum = max(minimum, _duty_for(padded, steps))
+            if 1023 <= steps <= 1024:
+                minimum = max(minimum, self._ten_bit_minimum)
             self._first_try = 0
         else:
             # Be safe on timers whose counts may not show. An nRF rounds down, to at most 32,767
@@ -97,8 +129,8 @@ class Timer:
 
     def _measure(self) -> None:
         """Go up by two counts of the timer, and add one count to the minimum if they show."""
-        start = max(self._first_try, min(self._duty, 0xF000))
-        self._duty = -1
+        start = max(self._first_try, min(self._written, 0xF000))
+        self._written = -1
         first = self._try(start)
         rise = count = 0
         while not count and rise < _COARSEST:
@@ -106,13 +138,18 @@ class Timer:
             count = self._try(start + rise) - first
         # An ESP32 shows a duty only in its next period, so one change may be chance.
         last = self._try(start + rise + count + 1) if count > 0 else 0
-        self._follows = count > 0 and last > first + count
-        if not self._follows:
-            count = max(8, int(self.frequency) // 300)  # an ESP32's: 13 bits, or fewer of 40 MHz
-        if not (first == start and count == 1 and last == start + 3):  # a mere echo of the request
-            self._minimum = min(max(self._minimum, self._pulse + count + 1), _FULLY_ON)
-        self._first_try = 0
+        if self._written < 0:  # or a callback has written meanwhile, and the readings mean nothing
+            self._follows = count > 0 and last > first + count
+            if not self._follows:
+                count = max(8, int(self.frequency) // 300)  # an ESP32: 13 bits, or fewer of 40 MHz
+            if not (first == start and count == 1 and last == start + 3):  # an echo of the request
+                self._minimum = min(max(self._minimum, self._pulse + count + 1), _FULLY_ON)
+            if self._follows and 64 <= count <= 65:
+                self._minimum = max(self._minimum, self._ten_bit_minimum)
+            self._first_try = 0
+        self._written = -1
 
     def _try(self, duty: int) -> int:
-        _platform.write_duty(self._pwm, min(duty, _FULLY_ON))
+        if self._written < 0:
+            _platform.write_duty(self._pwm, min(duty, _FULLY_ON))
         return _platform.read_duty(self._pwm)

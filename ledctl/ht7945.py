@@ -1,14 +1,6 @@
 """The HT7945: eight strings of 15 to 30 mA."""
 
-from micropython import const
-
 from ledctl._backlight import Backlight
-
-TYPE_CHECKING = const(False)
-if TYPE_CHECKING:
-    from typing_extensions import Unpack
-
-    from ledctl._backlight import Options
 
 
 class HT7945(Backlight):
@@ -21,5 +13,27 @@ class HT7945(Backlight):
     _OFF_MS = 10  # assumed
     _NEED_POWER_CYCLE = ("open or shorted string",)
 
-    def __init__(self, pwm: object, enable: object = None, **options: "Unpack[Options]") -> None:
-        super().__init__(pwm, enable, **options)
+    def __init__(
+        self,
+        pwm: object,
+        enable: object = None,
+        *,
+        set_ohms: "float | None" = None,
+        power: object = None,
+        power_inverted: bool = False,
+        enable_inverted: bool = False,
+        start_up_time: "float | None" = None,
+        timer_steps: "int | None" = None,
+        minimum_duty_cycle: "int | None" = None,
+    ) -> None:
+        super().__init__(
+            pwm,
+            enable,
+            set_ohms=set_ohms,
+            power=power,
+            power_inverted=power_inverted,
+            enable_inverted=enable_inverted,
+            start_up_time=start_up_time,
+            timer_steps=timer_steps,
+            minimum_duty_cycle=minimum_duty_cycle,
+        )

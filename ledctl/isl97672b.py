@@ -1,14 +1,6 @@
 """The ISL97672B: six strings of up to 50 mA."""
 
-from micropython import const
-
 from ledctl._backlight import Backlight
-
-TYPE_CHECKING = const(False)
-if TYPE_CHECKING:
-    from typing_extensions import Unpack
-
-    from ledctl._backlight import Options
 
 FLAG = "string fault, over-voltage, output short or over-temperature"
 
@@ -31,6 +23,24 @@ class ISL97672B(Backlight):
         pwm: object,
         enable: object = None,
         flag: object = None,
-        **options: "Unpack[Options]",
+        *,
+        set_ohms: "float | None" = None,
+        power: object = None,
+        power_inverted: bool = False,
+        enable_inverted: bool = False,
+        start_up_time: "float | None" = None,
+        timer_steps: "int | None" = None,
+        minimum_duty_cycle: "int | None" = None,
     ) -> None:
-        super().__init__(pwm, enable, (flag,), **options)
+        super().__init__(
+            pwm,
+            enable,
+            (flag,),
+            set_ohms=set_ohms,
+            power=power,
+            power_inverted=power_inverted,
+            enable_inverted=enable_inverted,
+            start_up_time=start_up_time,
+            timer_steps=timer_steps,
+            minimum_duty_cycle=minimum_duty_cycle,
+        )

@@ -1,15 +1,7 @@
 """The PT16972: four strings of 10 to 100 mA."""
 
-from micropython import const
-
 from ledctl import _pins
 from ledctl._backlight import Backlight
-
-TYPE_CHECKING = const(False)
-if TYPE_CHECKING:
-    from typing_extensions import Unpack
-
-    from ledctl._backlight import Options
 
 LED_FAULT = "open or shorted string"
 CHIP_FAULT = "over-voltage or over-temperature"
@@ -42,14 +34,31 @@ class PT16972(Backlight):
         *,
         strings: int = 4,
         three_strings: object = None,
-        **options: "Unpack[Options]",
+        set_ohms: "float | None" = None,
+        power: object = None,
+        power_inverted: bool = False,
+        enable_inverted: bool = False,
+        start_up_time: "float | None" = None,
+        timer_steps: "int | None" = None,
+        minimum_duty_cycle: "int | None" = None,
     ) -> None:
         if strings not in (3, 4):
             from ledctl import _explain
 
             raise _explain.bad_strings(strings)
         strap = _pins.as_pin(three_strings, True)
-        super().__init__(pwm, enable, (led_fault, chip_fault), **options)
+        super().__init__(
+            pwm,
+            enable,
+            (led_fault, chip_fault),
+            set_ohms=set_ohms,
+            power=power,
+            power_inverted=power_inverted,
+            enable_inverted=enable_inverted,
+            start_up_time=start_up_time,
+            timer_steps=timer_steps,
+            minimum_duty_cycle=minimum_duty_cycle,
+        )
         self.strings = strings
         _pins.drive(strap, strings == 3)  # before any light, or LED4 counts as open
 

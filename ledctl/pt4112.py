@@ -3,15 +3,7 @@
 Six strings of 15 to 25 mA.
 """
 
-from micropython import const
-
 from ledctl._backlight import Backlight, flag
-
-TYPE_CHECKING = const(False)
-if TYPE_CHECKING:
-    from typing_extensions import Unpack
-
-    from ledctl._backlight import Options
 
 FAULT = "over-current, output short or over-temperature"
 
@@ -40,8 +32,27 @@ class PT4112(Backlight):
         fault: object = None,
         *,
         fault_inverted: bool = True,
-        **options: "Unpack[Options]",
+        set_ohms: "float | None" = None,
+        power: object = None,
+        power_inverted: bool = False,
+        enable_inverted: bool = False,
+        start_up_time: "float | None" = None,
+        timer_steps: "int | None" = None,
+        minimum_duty_cycle: "int | None" = None,
     ) -> None:
         level = not flag("fault_inverted", fault_inverted)
         # A shifter conducts while the chip runs, so the pull supplies the level of a fault.
-        super().__init__(pwm, enable, (fault,), level, level, **options)
+        super().__init__(
+            pwm,
+            enable,
+            (fault,),
+            level,
+            level,
+            set_ohms=set_ohms,
+            power=power,
+            power_inverted=power_inverted,
+            enable_inverted=enable_inverted,
+            start_up_time=start_up_time,
+            timer_steps=timer_steps,
+            minimum_duty_cycle=minimum_duty_cycle,
+        )

@@ -1,5 +1,7 @@
 """What all four helpers do alike."""
 
+import inspect
+
 import pytest
 
 from ledctl.ht7945 import HT7945
@@ -292,3 +294,11 @@ def test_a_reset_in_the_dark_does_not_call_a_broken_string_mended(board, helper,
     board.settle()
     setattr(light, name, value)
     assert light.reset().cleared is None
+
+
+@every_chip
+def test_help_shows_every_keyword_by_name(helper):
+    names = "set_ohms power power_inverted enable_inverted start_up_time timer_steps"
+    for name in [*names.split(), "minimum_duty_cycle"]:
+        assert inspect.signature(helper).parameters[name].kind is inspect.Parameter.KEYWORD_ONLY
+        assert f":param {name}:" in inspect.getdoc(helper.__init__)

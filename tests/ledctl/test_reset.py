@@ -2,11 +2,15 @@
 
 import pytest
 
+from ledctl.fade import Fader
 from ledctl.ht7945 import HT7945
 from ledctl.isl97672b import ISL97672B
 from ledctl.pt4112 import PT4112
 from ledctl.pt16972 import CHIP_FAULT, PT16972
+from lt3966 import LT3966
 from sim.backlight import ISL97672BModel
+from sim.i2c import I2CBus, MachineI2C
+from sim.lt3966 import LT3966Model
 from tests.ledctl.board import CHIPS
 
 
@@ -94,3 +98,40 @@ def test_resetting_a_second_chip_on_the_same_pwm_leaves_the_first_lit(board, pin
     first.duty_cycle = 0x8000
     second.reset()
     assert chip.light.duty == pytest.approx(0.5, abs=1e-4)
+
+
+@pytest.mark.parametrize("helper", CHIPS)
+def test_idle_keeps_an_lt3966s_watchdog_fed_and_shortens_no_wait(board, helper):
+    def seconds_for(**options):
+        light, chip = board.lit(helper, more=("power",))
+        chip.strings[0].open()
+        led.watchdog = "idle" in options
+        began = board.clock.now
+        light.reset(**options)
+        return board.clock.now - began
+
+    other = LT3966Model(I2CBus(board.clock), watchdog_timeout=0.075)
+    led = LT3966(MachineI2C(other.bus))
+    assert seconds_for() - 0.004 <= seconds_for(idle=led.service) < 1.5
+    assert not other.events
+    assert not led.service()
+
+
+def test_a_fade_that_goes_on_in_idle_feeds_no_chip_that_has_no_power(board):
+    def idle():
+        fader.update()
+        seen.append((chip.power.duty, chip.pwm.duty))
+
+    light, chip = board.lit(HT7945, more=("power",))
+    fader, seen = Fader(light), []
+    fader.start(1, 0.4)
+    light.reset(idle=idle)
+    assert {duty for power, duty in seen if not power} == {0}
+    assert chip.pwm.duty == 1
+
+
+def test_an_idle_that_is_no_function_is_refused_before_the_reset_begins(board):
+    light, chip = board.lit(PT4112)
+    with pytest.raises(TypeError, match="idle must be a function"):
+        light.reset(idle=False)
+    assert [signal.duty for signal in chip.enable.history] == [None, 1]

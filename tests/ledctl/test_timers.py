@@ -9,7 +9,17 @@ from ledctl.ht7945 import HT7945
 from ledctl.isl97672b import ISL97672B
 from ledctl.pt4112 import PT4112
 from ledctl.pt16972 import PT16972
-from tests.ledctl.timers import ESP32, NRF, Flooring, Ideal, PCA9685Chip, Pico, Unset, blinka_9
+from tests.ledctl.timers import (
+    ESP32,
+    ESP8266,
+    NRF,
+    Flooring,
+    Ideal,
+    PCA9685Chip,
+    Pico,
+    Unset,
+    blinka_9,
+)
 
 # From the datasheets: the smallest pulse in seconds and as a share, and the frequencies.
 LIMITS = {
@@ -107,6 +117,15 @@ def test_measuring_the_timer_is_no_flash_and_happens_once(helper, timer):
     pwm.counts.clear()
     light.duty_cycle = 1
     assert len(pwm.counts) == 1
+
+
+@every_chip
+@pytest.mark.parametrize("stated", [None, 1024])
+def test_an_esp8266_gets_enough_whole_microseconds(helper, stated):
+    for hertz in range(200, 1001):
+        pwm = ESP8266(hertz)
+        helper(pwm, timer_steps=stated).duty_cycle = 1
+        assert_lit_and_never_short(helper, pwm)
 
 
 def test_an_nrf_gives_the_isl97672b_two_counts_of_250_ns():

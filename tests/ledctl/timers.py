@@ -51,6 +51,15 @@ class Flooring(Ideal):
         return min(self.count(self._request) * 0x10000 // self.steps, 0xFFFF)
 
 
+class ESP8266(Flooring):
+    """It cuts its 10 bits down to whole microseconds, and reads back only the bits."""
+
+    @property
+    def shares(self):
+        period = 1_000_000 // self.frequency
+        return [period * min(count, 1023) // 1023 / period for count in self.counts]
+
+
 class Pico(Ideal):
     """MicroPython's rp2: 125 MHz, a divider in sixteenths, and rounding to the nearest."""
 
