@@ -1,82 +1,68 @@
-"""The shares of a group's lights, and the way from one set of shares to another."""
+"""How a group's duty is shared out among its lights."""
+
+from builtins import len  # MicroPython finds a global much sooner than a builtin
 
 from micropython import const
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from collections.abc import Iterable
+    from ledctl._lamp import Output
+    from ledctl._mixer import Mixer
+
+    Members = list[Output | Mixer]
+    Shares = tuple[float, ...]
 
 _WHOLE = const(0x10000)  # a share of 1
-_PROGRESS_BITS = const(14)  # so that a share times the progress fits a small int
 
 
-class Mix:
-    def __init__(self, count: int) -> None:
-        self._shares = [_WHOLE] * count
-        self._from = self._to = list(self._shares)
-        self._target: tuple[float, ...] = (1,) * count  # `_to`, as it was given
-        self._largest = _WHOLE
+class Lines:
+    """For each light, a straight line from a position, 0 to 65536, to its duty."""
 
-    def checked(self, mix: "Iterable[float]") -> "tuple[float, ...]":
-        count = len(self._shares)
-        wanted = "mix must be %d numbers from 0 to 1, one for each light, not %r"
-        try:
-            shares = tuple(mix)
-        except TypeError:
-            raise TypeError(wanted % (count, mix))
-        if len(shares) != count:
-            raise ValueError(wanted % (count, shares))
-        if all(type(share) in (int, float) and 0 <= share <= 1 for share in shares):
-            return shares
-        from ledctl._explain import as_number
+    starts: "list[int]"  # in 256ths of a count
+    slopes: "list[int]"
+    largest: "int | None" = None  # the slope of the lights that stay lit however small their part
 
-        return tuple([as_number("each share of a mix", share, 1) for share in shares])
+    def _spread(self, position: int, members: "Members", floors: "list[int]") -> None:
+        index = len(members)
+        while index:
+            index -= 1
+            # A byte at a time, because the whole product would not fit a small int.
+            part = self.slopes[index]
+            part = part * (position >> 8) + (part * (position & 255) >> 8) + self.starts[index] >> 8
+            if part < floors[index]:
+                part = (part or 1) if position and self.slopes[index] == self.largest else 0
+            members[index].duty = part
 
-    def present(self) -> "tuple[float, ...]":
-        if self._shares == self._to:
-            return self._target
-        return tuple([share / _WHOLE for share in self._shares])
 
-    def target(self) -> "tuple[float, ...]":
-        return self._target
+class Mix(Lines):
+    """Its lines start at 0, and the position on them is the group's duty.
 
-    def jump(self, mix: "tuple[float, ...]") -> None:
-        """Take on a checked mix at once, which leaves a crossfade nothing to do."""
-        self.aim(mix)
-        self.arrive()
+    It never changes, so a callback sees all of a new one or none of it.
 
-    def depart(self) -> None:
-        """Start a crossfade from the present shares."""
-        self._from = list(self._shares)
+    :param limit: the most that the duties may add up to, in lights fully on
+    :param sizes: the number of lights that each share goes to
+    """
 
-    def aim(self, mix: "tuple[float, ...]") -> None:
-        """End it at a checked mix."""
-        self._to = [round(share * _WHOLE) for share in mix]
-        self._target = mix
+    def __init__(self, shares: "Shares", limit: "float | None", sizes: "list[int]") -> None:
+        self.shares = shares
+        self._limit = limit
+        self._sizes = sizes
+        self.starts = [0 if limit else 128] * len(shares)  # under a limit, nothing is rounded up
+        self.slopes = [round(share * _WHOLE) for share in shares]
+        self.largest = max(self.slopes) or None
+        load = sum([slope * size for slope, size in zip(self.slopes, sizes)]) / _WHOLE
+        self.highest = max(1, int(int(limit * 0xFFFF) / load)) if limit and load > limit else 0xFFFF
 
-    def blend(self, progress: int) -> None:
-        """Go part of the way, in 16,384ths. It is a straight line, which keeps an equal sum."""
-        self._largest = index = 0
-        while index < len(self._shares):
-            share = (self._to[index] - self._from[index]) * progress
-            share = self._from[index] + ((share + 0x2000) >> _PROGRESS_BITS)
-            self._shares[index] = share
-            self._largest = max(self._largest, share)
-            index += 1
+    def with_shares(self, shares: "Shares") -> "Mix":
+        return Mix(shares, self._limit, self._sizes)
 
-    def arrive(self) -> None:
-        self._from = self._to
-        self.blend(0)
+    def present(self) -> "Mix":
+        return self
 
-    def is_largest(self, index: int) -> bool:
-        return 0 < self._largest == self._shares[index]
+    def share_out(self, duty: int, members: "Members", floors: "list[int]") -> None:
+        """Give each member its part of a duty. A part below its floor is dark."""
+        self._spread(duty if duty < self.highest else self.highest, members, floors)
 
-    def part(self, index: int, duty: int) -> int:
-        """One light's share of a duty, to the nearest count."""
-        share = self._shares[index]
-        # A byte at a time, because the whole product would not fit a small int.
-        return (duty * (share >> 8) + (duty * (share & 0xFF) >> 8) + 0x80) >> 8
-
-    def whole(self, part: int) -> int:
-        """The duty of which the largest share is `part`."""
-        return min((part << 14) // max(self._largest >> 2, 1), 0xFFFF)
+    def parts(self, duty: int) -> "list[int]":
+        duty = min(duty, self.highest)
+        return [int(slope / _WHOLE * duty + self.starts[0] / 256) for slope in self.slopes]

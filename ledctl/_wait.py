@@ -7,6 +7,9 @@ if TYPE_CHECKING:
     from collections.abc import Callable
 
 
-async def repeat(step: "Callable[[], bool]", seconds: float) -> None:
-    while step():
-        await asyncio.sleep(seconds)
+async def repeat(step: "Callable[[], bool]", seconds: float, finish: "Callable[[], None]") -> None:
+    try:
+        while step():
+            await asyncio.sleep(seconds)
+    finally:
+        finish()

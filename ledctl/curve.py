@@ -6,7 +6,8 @@ _SLOPE = 24389 / 2700
 
 def duty_for(brightness: float) -> int:
     """The duty cycle, 0 to 65535, that looks this bright. Only 0 gives 0."""
-    if type(brightness) not in (int, float) or not 0 <= brightness <= 1:
+    kind = type(brightness)  # without a tuple, so that an off needs no heap
+    if not ((kind is int or kind is float) and 0 <= brightness <= 1):
         from ledctl._explain import as_number
 
         brightness = as_number("brightness", brightness, 1)

@@ -1,4 +1,7 @@
-"""Fades, groups and going dark allocate and import nothing, even the first time."""
+"""Fades, groups and going dark allocate and import nothing, even the first time.
+
+And on MicroPython, an off from a callback wins.
+"""
 
 from pathlib import Path
 
@@ -8,7 +11,8 @@ from tests.board.test_hot_paths import instrumented  # noqa: F401
 
 SCRIPT = Path(__file__).parent / "scripts" / "ledctl_steps.py"
 STEPS = ["backlight_fade_in", "plain_fade_out", "group_fade_out", "crossfade", "longest_crossfade"]
-PATHS = [*STEPS, "group_duty", "lt3966_crossfade", "going_dark"]
+STEPS += ["blend", "limited_crossfade"]
+PATHS = [*STEPS, "off_in_a_crossfade", "group_duty", "lt3966_crossfade", "going_dark"]
 
 
 @pytest.mark.parametrize("path", PATHS)
@@ -30,3 +34,40 @@ def test_the_checks_can_fail(run_micropython, lib, instrumented):  # noqa: F811
     assert run_micropython(lib, SCRIPT, "control", "total") == "borrowed\n"
     assert run_micropython(lib, SCRIPT, "control", "lock") == "allocated\n"
     assert "not small" in run_micropython(instrumented, SCRIPT, "control", "small")
+
+
+def test_an_off_from_a_scheduled_callback_ends_dark_at_every_jump(run_micropython, lib):
+    passes = run_micropython(lib, SCRIPT.with_name("ledctl_callbacks.py")).split()
+    assert len(passes) == 7
+    assert all(int(count) > 10 for count in passes)
+
+
+MISTAKES = """
+import idle, sys
+from ledctl.fade import Fader
+from ledctl.group import Group
+from ledctl.ht7945 import HT7945
+from lt3966 import LT3966
+light = HT7945(idle.PWM(), idle.Pin())
+before = set(sys.modules)
+fader = Fader(Group([light, idle.PWM()]))
+fader.start(1, 1, mix=(1, 0))
+light.reset()
+for mistake in (lambda: fader.start(2, 1), lambda: light.faults):
+    try:
+        mistake()
+    except (ValueError, RuntimeError):
+        pass
+print(*sorted(set(sys.modules) - before))
+"""
+ON_USE = ["ledctl._crossfade", "ledctl._explain", "ledctl._reset", "ledctl.pwm"]
+
+
+def test_source_is_compiled_before_a_watchdog_can_be_on_and_mpy_only_on_use(run_micropython, lib):
+    is_source = (lib / "ledctl" / "fade.py").exists()
+    assert run_micropython(lib, "-c", MISTAKES).split() == ([] if is_source else ON_USE)
+
+
+def test_a_frozen_module_loads_nothing_ahead(run_micropython, lib):
+    as_if_frozen = "from ledctl import _platform; _platform.__file__ = 'ledctl/_platform.py'"
+    assert run_micropython(lib, "-c", as_if_frozen + MISTAKES).split() == ON_USE

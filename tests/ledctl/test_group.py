@@ -137,13 +137,16 @@ def test_brightness_and_mix_fade_together(clock):
     lamp = Group(lights)
     lamp.mix = (1, 0)
     fader = Fader(lamp)
+    fader.brightness = 0.5
     fader.start(1, 2, mix=(0, 1))
     clock.sleep(1)
     fader.update()
-    assert duties(lights) == pytest.approx([0.184187 * 0xFFFF / 2] * 2, rel=0.002)
+    # L* = 75 is 0.482781, which is 36.6 % of the way from L* = 50, 0.184187, to fully on.
+    assert duties(lights) == pytest.approx([0.634 * 0.184187 * 0xFFFF, 0.366 * 0xFFFF], rel=0.002)
+    assert lamp.duty_cycle == pytest.approx(0.482781 * 0xFFFF, rel=0.001)
     fader.stop()
     fader.fade(1, 1)
-    assert lamp.mix == (0.5, 0.5)
+    assert lamp.mix == pytest.approx((0.242, 0.758), abs=0.001)
 
 
 def test_a_new_brightness_lets_a_crossfade_finish_and_a_new_mix_replaces_it(clock):

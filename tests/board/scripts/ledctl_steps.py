@@ -117,6 +117,34 @@ def longest_crossfade():
     return fade(lamp, 1, 3 * 24 * 3600, mix=(1, 0, 0.5))
 
 
+def limited_crossfade():
+    lamp = Group([mixed_lamp(), TenBits(), PT16972(TenBits())], limit=1.5)
+    lamp.mix, lamp.duty_cycle = (0, 1, 0.5), 0x4000
+    return fade(lamp, 0.9, 2, mix=(1, 0, 0.5))
+
+
+def blend():
+    """From a lit lamp, since the dark has no colour to leave."""
+    lamp = mixed_lamp()
+    lamp.mix = (0, 1, 0.5)
+    return fade(lamp, 0.5, 3 * 24 * 3600, mix=(1, 0, 0.5))
+
+
+def off_in_a_crossfade():
+    lamp = mixed_lamp()
+    fader = Fader(lamp)
+    fader.brightness = 0.5
+    fader.start(1, 1, mix=(1, 0, 0.5))
+    Time.now += 500
+    fader.update()
+
+    def steps():
+        fader.brightness = 0
+        return not (fader.update() or lamp.duty_cycle)
+
+    return steps
+
+
 def lt3966_crossfade():
     from lt3966 import LT3966
 
