@@ -28,6 +28,12 @@ _WORK = {
     "busio batch": "Four channels in a batch on `busio.I2C`",
 }
 
+_LAMP_WORK = {
+    "lamp": "A step of a `Fader` and a `Group`",
+    "limited lamp": "The same with the currents limited",
+    "crossfade": "A step of a crossfade",
+}
+
 _LT3966 = """
 from lt3966 import LT3966
 led = LT3966(machine_i2c, sense_ohms=0.33)
@@ -50,7 +56,10 @@ _PROGRAMS = {
 
 def _ratio(report: dict[str, Any], work: str) -> float:
     """Round by round, because a shared machine's speed drifts."""
-    peers = report["us"]["peer four" if "batch" in work else "peer step"]
+    if work in _LAMP_WORK:
+        peers = report["us"][work + " alone"]
+    else:
+        peers = report["us"]["peer four" if "batch" in work else "peer step"]
     return median(time / peer for time, peer in zip(report["us"][work], peers))
 
 
@@ -59,23 +68,29 @@ def updates(bundle: Bundle) -> None:
     fresh = json.loads(bundle.run(script, _ROUNDS, 0))
     fragmented = [json.loads(bundle.run(script, _ROUNDS, holes)) for holes in _HOLES]
     on_cpython = json.loads(subprocess.check_output([sys.executable, script, "11", "0"]))
-    rows = [
-        [
-            title,
-            f"{_ratio(fresh, work):.2f}",
-            f"{max(_ratio(report, work) for report in fragmented):.2f}",
-            f"{fresh['garbage'][work]:.0f} B",
-            f"{_ratio(on_cpython, work):.2f}",
+
+    def rows(titles: dict[str, str]) -> list[list[str]]:
+        return [
+            [
+                title,
+                f"{_ratio(fresh, work):.2f}",
+                f"{max(_ratio(report, work) for report in fragmented):.2f}",
+                f"{fresh['garbage'][work]:.0f} B",
+                f"{_ratio(on_cpython, work):.2f}",
+            ]
+            for work, title in titles.items()
         ]
-        for work, title in _WORK.items()
-    ]
+
+    cpython = f"CPython {sys.version.split()[0]}"
+    heads = ["Work", "MicroPython", "Fragmented heap", "Garbage", cpython]
     version = bundle.run("-c", "import sys; print(*sys.implementation.version[:3], sep='.')")
     show(
         f"Time against the {_PEER}, whose step takes {median(fresh['us']['peer step']):.1f} µs and "
         f"leaves {fresh['garbage']['peer step']:.0f} B on MicroPython {version.strip()}",
-        ["Work", "MicroPython", "Fragmented heap", "Garbage", f"CPython {sys.version.split()[0]}"],
-        rows,
+        heads,
+        rows(_WORK),
     )
+    show("Four channels as a lamp, against the same duties in a batch", heads, rows(_LAMP_WORK))
     print(f"\nA ramp through 8,192 levels takes {fresh['ramp']:,} frames.")
 
 

@@ -7,15 +7,20 @@ import gc
 import json
 import sys
 import time
+from collections import deque
 
 import idle
 from adafruit_pca9685 import PCA9685
 
+from ledctl import _platform
 from ledctl.curve import duty_for
+from ledctl.fade import Fader
+from ledctl.group import Group
 from lt3966 import LT3966
 
 FADE = [duty_for(step / 100) for step in list(range(1, 101)) + list(range(99, -1, -1))]
 FADES_IN_A_ROUND = 5
+MIX, OTHER_MIX = (1, 0.8, 0.6, 0.4), (0.4, 0.6, 0.8, 1)
 RAMP = range(0, 0x10000, 8)  # every one of the 8,192 levels
 
 
@@ -44,6 +49,46 @@ def empty_batch(chip: LT3966, channels: list) -> None:
             pass
 
 
+def fade_lamp(lamp: "Lamp") -> None:
+    fader = lamp.fader
+    for _ in FADE:
+        fader.update()
+
+
+def batch_lamp(chip: LT3966, channels: list, steps: list) -> None:
+    """The duties of `fade_lamp()`, worked out beforehand."""
+    red, green, blue, white = channels
+    for duties in steps:
+        with chip.batch():
+            red.duty_cycle, green.duty_cycle, blue.duty_cycle, white.duty_cycle = duties
+
+
+class Lamp:
+    """Four channels in a group, with a clock that moves the fade on by one step at each look."""
+
+    def __init__(self, analog: int = 255, last_mix: tuple = MIX) -> None:
+        self.channels = ours(analog=analog)[1]
+        self.group = Group(self.channels)
+        self.fader = Fader(self.group)
+        self.last_mix = last_mix
+
+    def rewind(self) -> None:
+        ticks = deque((), len(FADE) + 1)  # noqa: RUF037  (MicroPython takes no keyword)
+        for tick in range(len(FADE) + 1):
+            ticks.append(tick)
+        _platform.ticks_ms = ticks.popleft  # built in, as the real one is
+        self.group.mix, self.group.duty_cycle = MIX, 100
+        self.fader.start(1, len(FADE) / 1000, mix=self.last_mix)
+
+    def steps(self) -> list:
+        self.rewind()
+        steps = []
+        for _ in FADE:
+            self.fader.update()
+            steps.append([channel.duty_cycle for channel in self.channels])
+        return steps
+
+
 def ours(bus: type = idle.MachineBus, analog: int = 255, watchdog: bool = False) -> tuple:
     i2c = bus()  # it forgets what is written, so the chip is found with these settings
     i2c.registers[0x00] = 0x40 if watchdog else 0
@@ -69,22 +114,37 @@ CASES = {
     "busio step": (fade_one, ours(idle.BusioBus)),
     "busio batch": (fade_batch, ours(idle.BusioBus)),
     "empty batch": (empty_batch, ours()),
+    "lamp": (fade_lamp, (Lamp(),)),
+    "lamp alone": (batch_lamp, ours() + (Lamp().steps(),)),
+    "limited lamp": (fade_lamp, (Lamp(33),)),
+    "limited lamp alone": (batch_lamp, ours(analog=33) + (Lamp(33).steps(),)),
+    "crossfade": (fade_lamp, (Lamp(255, OTHER_MIX),)),
+    "crossfade alone": (batch_lamp, ours() + (Lamp(255, OTHER_MIX).steps(),)),
 }
+
+
+def prepare(subject: tuple) -> None:
+    if isinstance(subject[0], Lamp):
+        subject[0].rewind()
 
 
 def microseconds(work: object, subject: tuple) -> float:
     """For one step. Nobody is charged for collecting garbage, which favours the peer."""
     now = time.ticks_us if hasattr(time, "ticks_us") else lambda: time.perf_counter() * 1e6
     gc.collect()
-    start = now()
+    spent = 0
     for _ in range(FADES_IN_A_ROUND):
+        prepare(subject)
+        start = now()
         work(*subject)
-    return (now() - start) / (FADES_IN_A_ROUND * len(FADE))
+        spent += now() - start
+    return spent / (FADES_IN_A_ROUND * len(FADE))
 
 
 def garbage(work: object, subject: tuple) -> "float | None":
     if not hasattr(gc, "mem_alloc"):
         return None
+    prepare(subject)
     gc.collect()
     gc.disable()
     before = gc.mem_alloc()
