@@ -8,15 +8,18 @@ from lt3966._faults import OPEN, OVERCURRENT, OVERVOLTAGE, SHORT
 from lt3966._layout import (
     ADCCFG,
     ADDRESSES,
+    CHANNELS,
     CLKOUT,
+    DEINIT,
     GLBCFG,
     MPHASE,
-    SETTINGS,
     STANDALONE,
     WDTEN,
+    ask_for_check,
+    set_bits,
 )
 from lt3966._link import Link
-from lt3966._platform import THREADS, alone_on
+from lt3966._platform import THREADS
 from lt3966.errors import LT3966Error
 
 TYPE_CHECKING = const(False)
@@ -52,12 +55,12 @@ def _global_flag(name: str, bit: int) -> "Any":
     """A property that is one bit of GLBCFG."""
 
     def get(self: "LT3966", bit: int = bit) -> bool:
-        return bool(self._cache.get(GLBCFG) & bit)
+        return bool(self._cache.wanted()[GLBCFG] & bit)
 
     def put(self: "LT3966", on: bool, name: str = name, bit: int = bit) -> None:
         value = bit * checked_flag(name, on)
         _load_ahead(value)
-        self._cache.set_bits(GLBCFG, bit, value)
+        self._cache.change(set_bits, bit << 8 | GLBCFG, value)
 
     return property(get, put)
 
@@ -66,31 +69,23 @@ def _load_ahead(glbcfg: int) -> None:
     """Before the watchdog starts: a board can take longer than its 75 ms to compile a module."""
     if glbcfg & WDTEN and globals().get("__file__", "").endswith(".py"):
         try:
-            import lt3966._adc
-            import lt3966._explain
-            import lt3966._health
-            import lt3966.multi  # noqa: F401
-        except (ImportError, MemoryError):  # the watchdog matters more
+            open(__file__).close()  # a frozen module has such a name too, but no file
+            import lt3966._optional  # noqa: F401
+        except Exception:  # the watchdog matters more
             pass
 
 
-def _for_each_channel(name: str, given: "Any", is_valid: "Any") -> "Sequence[Any]":
-    """Four values, from one or from four."""
+def _for_each_channel(name: str, given: "Any") -> "Sequence[Any]":
+    """Four resistors or dividers, from one or from four."""
     values = given if isinstance(given, (list, tuple)) and len(given) == 4 else [given] * 4
-    for value in values:
-        if given is not None and not is_valid(value):
-            from lt3966._explain import bad_resistor
+    for value in () if given is None else values:
+        is_pair = isinstance(value, (list, tuple)) and len(value) == 2
+        for ohms in value if is_pair else (value,):
+            if is_pair == (name == "sense_ohms") or not (is_number(ohms) and 0 < ohms < 1e12):
+                from lt3966._explain import bad_resistor
 
-            raise bad_resistor(name, value)
+                raise bad_resistor(name, value)
     return tuple(values)
-
-
-def _is_ohms(value: "Any") -> bool:
-    return is_number(value) and bool(0 < value < 1e12)
-
-
-def _is_divider(pair: object) -> bool:
-    return isinstance(pair, (list, tuple)) and len(pair) == 2 and all(map(_is_ohms, pair))
 
 
 class LT3966:
@@ -134,10 +129,11 @@ class LT3966:
         self.i2c = i2c
         self.address = address
         self.clock = clock
-        self.stay_dark = checked_flag("stay_dark", stay_dark)
+        self._stay_dark = checked_flag("stay_dark", stay_dark)
         self.last_recovery: str | None = None  # "watchdog", "power" or "bus"
-        self._sense_ohms = _for_each_channel("sense_ohms", sense_ohms, _is_ohms)
-        self._dividers = _for_each_channel("feedback_divider", feedback_divider, _is_divider)
+        self._losses_told = 0  # the recoveries that service() has reported
+        ohms = _for_each_channel("sense_ohms", sense_ohms)
+        self._resistors = (ohms, _for_each_channel("feedback_divider", feedback_divider))
         self._adc: ADC | None = None
         self._link = Link(i2c, address, checked("retries", retries, 0, _MOST_RETRIES))
         # 8192 clocks, and a tenth more because the oscillator may be 7.5 % slow.
@@ -145,17 +141,17 @@ class LT3966:
         bits = 13
         while clock and clock < _FLICKER_FREE << bits:
             bits -= 1
-        cache = alone_on(
-            i2c, Cache, self._link, self._cycle_us, bits, address == STANDALONE, self._on_loss
-        )
+        parts = (self._link, self._cycle_us, bits, address == STANDALONE, self._on_loss)
         if THREADS:  # the same methods, behind a lock and with a batch for each thread
-            from lt3966.host._shared_cache import share
+            from lt3966.host._shared_cache import SharedCache
 
-            cache = share(cache, i2c)
-        self._cache = cache
+            self._cache: Cache = SharedCache(i2c, *parts)  # type: ignore[assignment]
+        else:
+            self._cache = Cache(*parts)
+        self.retries = retries
         self.channels: tuple[Channel, ...] = ()
         for index in range(4):
-            self.channels += (Channel(self, cache, index + 1, self._sense_ohms[index]),)
+            self.channels += (Channel(self, self._cache, index + 1, ohms[index]),)
 
     def batch(self) -> "AbstractContextManager[None]":
         """A `with` block whose changes are sent together at its end, or not at all if it raises."""
@@ -167,7 +163,21 @@ class LT3966:
         True if they had to be restored since the last call; `last_recovery` then says why.
         With the watchdog on, call it at least every 75 ms.
         """
-        return self._cache.service()
+        if not self._cache.settled():  # the check may have to wait, but the watchdog cannot
+            self._cache.read(GLBCFG, False)
+        self._cache.change(ask_for_check, 0, 0)
+        told, self._losses_told = self._losses_told, self._cache.losses()
+        return told != self._losses_told
+
+    @property
+    def stay_dark(self) -> bool:
+        """Whether the duties become 0 after a reset, when all else is restored."""
+        return self._stay_dark
+
+    @stay_dark.setter
+    def stay_dark(self, on: bool) -> None:
+        self._stay_dark = on
+        self._cache.configure(self.retries, on)
 
     @property
     def retries(self) -> int:
@@ -176,7 +186,7 @@ class LT3966:
 
     @retries.setter
     def retries(self, count: int) -> None:
-        self._cache.set_retries(checked("retries", count, 0, _MOST_RETRIES))
+        self._cache.configure(checked("retries", count, 0, _MOST_RETRIES), self._stay_dark)
 
     @property
     def health(self) -> "Health":
@@ -193,7 +203,7 @@ class LT3966:
                 self._cache.read(GLBCFG, False)
             from lt3966._adc import ADC
 
-            resistors = zip(self._sense_ohms, self._dividers)
+            resistors = zip(*self._resistors)
             self._adc = ADC(self, self._cache, self._link, self._cycle_us, resistors)
         return self._adc
 
@@ -207,23 +217,20 @@ class LT3966:
         """Read any register from the chip."""
         register = checked("register", register, 0, 0xFF)
         # Results move, and reading one can start a conversion. So they are read only once.
-        return self._cache.read(register, not ADCCFG < register <= ADCCFG + _ADC_RESULTS)
+        value: int = self._cache.read(register, not ADCCFG < register <= ADCCFG + _ADC_RESULTS)
+        return value
 
     def write_register(self, register: int, value: int) -> None:
         """Write one register exactly as given. The properties follow it."""
-        register = checked("register", register, 0, 0xFF)
-        value = checked("value", value, 0, 0xFF)
-        if register not in list(SETTINGS):
-            from lt3966._explain import read_only
+        from lt3966._raw import write_register
 
-            raise read_only(register)
-        if register == GLBCFG:
+        if register == GLBCFG and type(value) is int:
             _load_ahead(value)
-        self._cache.write_register(register, value)
+        write_register(self._cache, register, value)
 
     def deinit(self) -> None:
         """End any batch, go dark and read that back, and only then switch the watchdog off."""
-        self._cache.deinit()
+        self._cache.darken(CHANNELS | DEINIT)
 
     def __enter__(self) -> "LT3966":
         return self
@@ -231,6 +238,6 @@ class LT3966:
     def __exit__(self, kind: object, error: object, traceback: object) -> None:
         self.deinit()
 
-    def _on_loss(self, cause: str) -> bool:
-        self.last_recovery = cause
-        return self.stay_dark
+    def _on_loss(self, cause: str) -> None:
+        if cause != "bus" or self._cache.losses() == self._losses_told:  # a reset says more
+            self.last_recovery = cause

@@ -8,14 +8,16 @@ TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Any
 
+_MOST_MULTIPLEXERS = const(8)  # each needs an address of its own
 _LOCK_TRIES = const(200)
 _LOCK_PAUSE_US = const(1000)
 
 
 def trunk_of(i2c: "Any") -> "Any":
     """The bus behind any channels of TCA9548A multiplexers."""
-    while hasattr(i2c, "tca"):
-        i2c = i2c.tca.i2c
+    for _ in range(_MOST_MULTIPLEXERS):
+        if hasattr(i2c, "tca"):
+            i2c = i2c.tca.i2c
     return i2c
 
 
@@ -26,6 +28,10 @@ class BusioPort:
     """
 
     def __init__(self, i2c: "Any") -> None:
+        if not hasattr(i2c, "try_lock"):
+            from lt3966._explain import not_a_bus
+
+            raise not_a_bus(i2c)
         self._i2c = i2c
         self._trunk = trunk_of(i2c)
         self._locked = False  # set before the lock is taken, so that no interruption can leak it
@@ -82,7 +88,6 @@ class BusioPort:
                 if self._i2c is not self._trunk:  # its own try_lock() would wait without end
                     self._trunk.unlock()
                     self._i2c.try_lock()
-                self._locked = True  # again, in case a signal handler has used the bus
                 return
             self._locked = False
             sleep_us(_LOCK_PAUSE_US)

@@ -17,9 +17,11 @@ from lt3966._layout import (
     LATOFF,
     STANDALONE,
     STAT,
+    get_duty,
     mask_of,
+    set_bits,
+    set_resolution,
 )
-from lt3966.errors import StandaloneError
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -45,7 +47,9 @@ def checked(name: str, value: int, low: int, high: int) -> int:
 
 def checked_flag(name: str, on: bool) -> bool:
     if on not in (True, False):
-        raise TypeError("{} must be True or False, not {!r}".format(name, on))
+        from lt3966._explain import not_a_flag
+
+        raise not_a_flag(name, on)
     return bool(on)
 
 
@@ -54,10 +58,10 @@ def _config_flag(name: str, bit: int) -> "Any":
 
     # Defaults, because closures would take twice the memory.
     def get(self: "Channel", bit: int = bit) -> bool:
-        return bool(self._cache.get(self._bank + CFG) & bit)
+        return bool(self._cache.wanted()[self._bank + CFG] & bit)
 
     def put(self: "Channel", on: bool, name: str = name, bit: int = bit) -> None:
-        self._cache.set_bits(self._bank + CFG, bit, bit * checked_flag(name, on))
+        self._cache.change(set_bits, bit << 8 | self._bank + CFG, bit * checked_flag(name, on))
 
     return property(get, put)
 
@@ -82,7 +86,7 @@ class Channel:
     @property
     def duty_cycle(self) -> int:
         """0 to 65535. Only 0 is dark, and only 65535 is fully on."""
-        return FULLY_ON if self._standalone else self._cache.duty(self._bank)
+        return FULLY_ON if self._standalone else get_duty(self._cache.wanted(), self._bank)
 
     @duty_cycle.setter
     def duty_cycle(self, duty: int) -> None:
@@ -105,11 +109,11 @@ class Channel:
     @property
     def resolution(self) -> int:
         """The bits of the dimming generator, 6 to 13. Changing it keeps the duty."""
-        return self._cache.get(self._bank + BITS)
+        return self._cache.wanted()[self._bank + BITS]
 
     @resolution.setter
     def resolution(self, bits: int) -> None:
-        self._cache.set_resolution(self._bank, self._dimming("resolution", bits, 6, 13))
+        self._cache.change(set_resolution, self._bank, self._dimming("resolution", bits, 6, 13))
 
     @property
     def frequency(self) -> "float | None":
@@ -120,11 +124,12 @@ class Channel:
     @property
     def analog(self) -> int:
         """The ADIM code, 0 to 255, for (code + 1) / 256 of the full current. 0 is not off."""
-        return self._cache.get(self._bank + ADIM)
+        return self._cache.wanted()[self._bank + ADIM]
 
     @analog.setter
     def analog(self, code: int) -> None:
-        self._cache.set_bits(self._bank + ADIM, 0xFF, self._dimming("analog", code, 0, 255))
+        code = self._dimming("analog", code, 0, 255)
+        self._cache.change(set_bits, 0xFF << 8 | self._bank + ADIM, code)
 
     @property
     def current(self) -> float:
@@ -143,22 +148,23 @@ class Channel:
     @property
     def enabled(self) -> bool:
         """Whether the channel's converter runs. Switching it off keeps the other settings."""
-        return not self._cache.get(GLBCFG) & mask_of(self._bank)
+        return not self._cache.wanted()[GLBCFG] & mask_of(self._bank)
 
     @enabled.setter
     def enabled(self, on: bool) -> None:
         off_bit = mask_of(self._bank)
-        self._cache.set_bits(GLBCFG, off_bit, 0 if checked_flag("enabled", on) else off_bit)
+        off = not checked_flag("enabled", on)
+        self._cache.change(set_bits, off_bit << 8 | GLBCFG, off_bit * off)
 
     @property
     def alert_mask(self) -> int:
         """The faults that latch and pull ALERT. Taking one out also clears it."""
-        return named(self._cache.get(self._bank + STAT) >> 4)
+        return named(self._cache.wanted()[self._bank + STAT] >> 4)
 
     @alert_mask.setter
     def alert_mask(self, faults: int) -> None:
         faults = checked("alert_mask", faults, 0, FAULTS)
-        self._cache.set_bits(self._bank + STAT, FAULTS << 4, faults << 4)
+        self._cache.change(set_bits, 0xF0 << 8 | self._bank + STAT, faults << 4)
 
     @property
     def faults(self) -> int:
@@ -167,7 +173,8 @@ class Channel:
 
     def clear_faults(self, faults: int = FAULTS) -> None:
         """Clear latched faults, and leave the others. This also ends a latch-off."""
-        self._cache.set_bits(self._bank + STAT, checked("faults", faults, 0, FAULTS), FAULTS)
+        faults = checked("faults", faults, 0, FAULTS)
+        self._cache.change(set_bits, faults << 8 | self._bank + STAT, FAULTS)
 
     def batch(self) -> "AbstractContextManager[None]":
         """The chip's `batch()`: one object for all four channels, by which a group knows them."""
@@ -185,10 +192,9 @@ class Channel:
 
     def _dimming(self, name: str, value: int, low: int, high: int) -> int:
         if self._standalone:
-            raise StandaloneError(
-                "cannot set {}: with ADR1 and ADR2 grounded (0x50) the chip is standalone, and "
-                "only its CTRL/PWM pins dim it; strap it for another address".format(name)
-            )
+            from lt3966._explain import standalone
+
+            raise standalone(name)
         return checked(name, value, low, high)
 
     def _amperes_per_code(self) -> float:

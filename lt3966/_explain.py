@@ -1,6 +1,7 @@
-"""Messages for bad arguments. Each names the cause and the cure, and the caller raises it."""
+"""Messages for mistakes. Each names the cause and the cure, and the caller raises it."""
 
 from lt3966._layout import ADDRESSES
+from lt3966.errors import StandaloneError, WrongDeviceError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -34,9 +35,28 @@ def as_int(name: str, value: "Any", low: int, high: int) -> int:
     raise _refusal(value, (int,), message)
 
 
+def not_a_flag(name: str, value: object) -> Exception:
+    return TypeError("{} must be True or False, not {!r}".format(name, value))
+
+
 def not_a_bus(i2c: object) -> Exception:
     message = "i2c must be a busio.I2C, a machine.I2C or an smbus2.SMBus, not {!r}"
     return TypeError(message.format(i2c))
+
+
+def wrong_device(address: int, part: int) -> Exception:
+    evidence = "its replies lack a valid PEC"
+    if part >= 0:
+        evidence = "its part ID is {:06X}, not 039660".format(part)
+    message = "0x{:02X} is not an LT3966: {}. Nothing was written to it; check the ADR straps"
+    return WrongDeviceError(message.format(address, evidence))
+
+
+def standalone(name: str) -> Exception:
+    return StandaloneError(
+        "cannot set {}: with ADR1 and ADR2 grounded (0x50) the chip is standalone, and "
+        "only its CTRL/PWM pins dim it; strap it for another address".format(name)
+    )
 
 
 def bad_address(address: object) -> Exception:

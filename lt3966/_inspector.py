@@ -6,10 +6,10 @@ from lt3966._layout import (
     ADIM,
     FIRST_BANK,
     GLBCFG,
+    POWER_ON,
     SETTINGS,
     WDTEN,
     WDTFLAG,
-    power_on_value,
     setting_bits,
 )
 
@@ -55,7 +55,7 @@ class Inspector:
             channels &= channels - 1
         return True
 
-    def intact(self) -> bool:
+    def intact(self, _: None = None) -> bool:
         """Whether the chip has been spared a reset, in one read if it has."""
         witness = self._witness()
         return witness == _NONE or self.holds(witness)
@@ -64,10 +64,10 @@ class Inspector:
         """Whether an image from the chip looks like a reset, and not like a lost write."""
         witness = self._witness()
         if witness != _NONE:
-            return found[witness] == power_on_value(witness)
+            return found[witness] == POWER_ON[witness & 0x0F]
         # A change may have blanked the only witnesses, but it would not have blanked everything.
         for register in SETTINGS:
-            if found[register] != power_on_value(register):
+            if found[register] != POWER_ON[register & 0x0F]:
                 return False
         return found != self._held and found != self._want
 
@@ -81,18 +81,6 @@ class Inspector:
                 flagged = value & WDTFLAG
         return flagged
 
-    def read_steady(self, image: bytearray) -> int:
-        """The same, until a round changes nothing in the image.
-
-        Two corrupted pointers may agree, and a reset may come halfway through the registers.
-        """
-        for _ in range(4):
-            before = bytearray(image)
-            flagged = self.read_all(image)
-            if image == before:
-                return flagged
-        raise self._link.garbled("the settings read differently every time")
-
     def _witness(self) -> int:
         """A register that is sure to show a reset, or _NONE if there is nothing to lose.
 
@@ -100,9 +88,10 @@ class Inspector:
         from their power-on value, it is the one that was written longest ago.
         """
         witness = oldest = _NONE
+        held = self._held
         for register in SETTINGS:
-            blank = power_on_value(register)
-            if self._held[register] != blank and self._want[register] != blank:
+            blank = POWER_ON[register & 0x0F]
+            if held[register] != blank and self._want[register] != blank:
                 age = self._link.age(register)
                 if age > oldest:
                     witness = register

@@ -2,9 +2,18 @@
 
 An image is a bytearray of all the settings, indexed by register. A channel is known by its bank,
 which is the address of its first register, and a set of channels by a mask like the OFF bits.
+An edit is a function of (image, where, value). It gives the channels that it has changed, with
+OTHER_SETTINGS unless that was only their DIM. Doing it twice is the same as doing it once.
 """
 
 from micropython import const
+
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from collections.abc import Callable
+    from typing import Any
+
+    Edit = Callable[[bytearray, Any, int], int]
 
 # By ADR2, then ADR1, each in the order ground, floating, INTVcc.
 ADDRESSES = b"\x50\x51\x53\x54\x55\x57\x5c\x5d\x5f"
@@ -18,6 +27,7 @@ CLKOUT = const(0x10)
 CHANNELS = const(0x0F)  # OFF4 to OFF1
 
 ADCCFG = const(0x50)
+ADC_IDLE = const(0x02)  # converts nothing, but differs from the power-on value
 
 # Offsets in a bank.
 STAT = const(0)
@@ -43,8 +53,10 @@ DIMEN = const(0x01)
 SCL = const(0xE0)
 FINE = const(0x1F)
 
-FULL_CURRENT = const(0xFF)
+_FULL_CURRENT = const(0xFF)
 FULLY_ON = const(0xFFFF)
+
+POWER_ON = b"\x00\x01\x00\x00\xff"  # by offset: dark, at full current. 0 is also GLBCFG and ADCCFG
 
 BANKS = b"\x10\x20\x30\x40"
 # The bank of the lowest channel in each mask. `mask &= mask - 1` then drops that channel.
@@ -55,7 +67,11 @@ SETTINGS = (
 )
 
 IMAGE_FORMAT = "81s"  # `pack_into` copies an image, and unlike a slice it allocates nothing
-OTHER_SETTINGS = const(0x10)  # beside a mask of channels: more than their DIM has changed
+
+# Flags beside a mask of channels.
+OTHER_SETTINGS = const(0x10)
+CHECK = const(0x20)
+DEINIT = const(0x40)
 
 
 def mask_of(register: int) -> int:
@@ -76,12 +92,6 @@ def setting_bits(register: int) -> int:
     return 0x0F if register & 0x0F == CFG else 0xFF
 
 
-def power_on_value(register: int) -> int:
-    """Dark, at full current."""
-    offset = register & 0x0F
-    return DIMEN if offset == CFG else FULL_CURRENT if offset == ADIM else 0
-
-
 def lights_blank_chip(register: int, value: int) -> bool:
     """Whether this write would light a channel that has just been reset."""
     offset = register & 0x0F
@@ -94,7 +104,7 @@ def protected(image: bytearray) -> int:
     """The channels to which a reset would give more current: the limited and the disabled."""
     channels = image[GLBCFG] & CHANNELS
     for bank in BANKS:
-        if image[bank + ADIM] != FULL_CURRENT:
+        if image[bank + ADIM] != _FULL_CURRENT:
             channels |= mask_of(bank)
     return channels
 
@@ -110,7 +120,7 @@ def get_duty(image: bytearray, bank: int) -> int:
 
 
 def pack_duty(image: bytearray, bank: int, duty: int) -> int:
-    """Store a duty of 0 to 65535. Gives what changed: 0, the channel, or also OTHER_SETTINGS."""
+    """Store a duty of 0 to 65535."""
     changed = (1 << (bank >> 4)) >> 1  # mask_of(bank), without the cost of a call
     if duty == FULLY_ON:  # the generator stops one step short of that, so it has to be off
         changed = changed | OTHER_SETTINGS if image[bank + CFG] & DIMEN else 0
@@ -127,16 +137,57 @@ def pack_duty(image: bytearray, bank: int, duty: int) -> int:
             changed = 0
         image[bank + DIMH] = scale << 5 | dim & FINE
         image[bank + DIML] = dim >> 5
-    image[bank + _DUTY_HIGH] = duty >> 8
-    image[bank + _DUTY_LOW] = duty & 0xFF
+    # In one line, so that no callback reads half of it.
+    image[bank + _DUTY_HIGH], image[bank + _DUTY_LOW] = duty >> 8, duty & 0xFF
     return changed
 
 
-def set_resolution(image: bytearray, bank: int, bits: int) -> None:
+def set_resolution(image: bytearray, bank: int, bits: int) -> int:
     """Change SCL, and keep the duty."""
     image[bank + BITS] = bits
     image[bank + DIMH] = (bits - 6) << 5 | image[bank + DIMH] & FINE
     pack_duty(image, bank, get_duty(image, bank))
+    return mask_of(bank) | OTHER_SETTINGS
+
+
+def set_bits(image: bytearray, field: int, value: int) -> int:
+    """A field is `mask << 8 | register`."""
+    register, mask = field & 0xFF, field >> 8
+    image[register] = image[register] & ~mask | value & mask
+    return (mask & CHANNELS if register == GLBCFG else mask_of(register)) | OTHER_SETTINGS
+
+
+def make_dark(image: bytearray, channels: int, standalone: int) -> int:
+    if channels & DEINIT:
+        image[GLBCFG] &= ~WDTEN
+    if standalone:  # its generators are off. That it obeys the OFF bits is assumed
+        image[GLBCFG] |= channels & CHANNELS
+    else:
+        for bank in BANKS:
+            if channels & mask_of(bank):
+                pack_duty(image, bank, 0)
+    return channels & CHANNELS | OTHER_SETTINGS
+
+
+def dark_value(image: bytearray, register: int) -> int:
+    """What `make_dark` would put in one of DARK_ORDER."""
+    offset = register & 0x0F
+    if offset == DIMH:
+        return (image[register - DIMH + BITS] - 6) << 5
+    return image[register] | DIMEN if offset == CFG else 0
+
+
+def keep_limits(image: bytearray, other: bytearray, _: int) -> int:
+    """Take another image's lower currents and its OFF bits."""
+    image[GLBCFG] |= other[GLBCFG] & CHANNELS
+    for bank in BANKS:
+        image[bank + ADIM] = min(image[bank + ADIM], other[bank + ADIM])
+    return CHANNELS | OTHER_SETTINGS
+
+
+def ask_for_check(image: bytearray, where: int, value: int) -> int:
+    """An edit that changes nothing, but has the chip checked when the others are sent."""
+    return CHECK
 
 
 def adopt_duty(image: bytearray, bank: int) -> None:
@@ -146,14 +197,3 @@ def adopt_duty(image: bytearray, bank: int) -> None:
     image[bank + _DUTY_LOW] = duty & 0xFF
     if image[bank + DIMH] or image[bank + DIML]:  # otherwise nobody has chosen a resolution
         image[bank + BITS] = (image[bank + DIMH] >> 5) + 6
-
-
-def set_raw(image: bytearray, register: int, value: int) -> None:
-    """Store a value as it would be written to the chip. The duty follows it."""
-    bank, offset = register & 0xF0, register & 0x0F
-    changed = image[register] ^ value
-    image[register] = value ^ FAULTS if is_stat(register) else value & setting_bits(register)
-    if offset == DIMH:
-        image[bank + BITS] = (value >> 5) + 6
-    if changed & DIMEN if offset == CFG else changed and offset in (DIMH, DIML):
-        adopt_duty(image, bank)

@@ -3,14 +3,22 @@
 from micropython import const
 
 from lt3966._layout import ADCCFG, setting_bits
-from lt3966._platform import TIMED_OUT, open_port
-from lt3966.errors import BusError, GarbledError, NoAnswerError, WrongDeviceError
+from lt3966._platform import THREADS, TIMED_OUT
+from lt3966.errors import BusError, GarbledError, NoAnswerError
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from collections.abc import Callable
+    from typing import Any, Protocol
 
     Retry = Callable[[int], None]
+
+    class Port(Protocol):
+        """The two calls of `machine.I2C` that the driver uses."""
+
+        def writeto(self, address: int, data: "bytes | bytearray", stop: bool) -> int: ...
+        def readfrom_into(self, address: int, reply: bytearray) -> None: ...
+
 
 BROADCAST = const(0x0C)  # the datasheet's 0x18 and 0x19
 _ID0 = const(0xFD)
@@ -18,27 +26,36 @@ _PART_ID = const(0x039660)
 _POLYNOMIAL = const(0x107)  # x^8 + x^2 + x + 1
 _COUNTER_MASK = const(0x1FFFFFFF)  # counters wrap while they are still small ints
 _EINVAL = const(22)
-PORT_ERRORS = (OSError, RuntimeError)  # the second is a NACK on Blinka's USB bridges
 
 _crc = bytearray(range(256))  # the CRC of each byte alone
 for _ in range(8):
     _crc = bytearray([(byte << 1) ^ _POLYNOMIAL if byte & 0x80 else byte << 1 for byte in _crc])
 
 
+def open_port(i2c: "Any") -> "Any":
+    if hasattr(i2c, "readfrom_into") and not hasattr(i2c, "try_lock"):
+        return i2c
+    if THREADS:
+        from lt3966.host._ports import open_port
+
+        return open_port(i2c)
+    from lt3966._busio import BusioPort
+
+    return BusioPort(i2c)
+
+
 class Link:
     """One address on a bus. A failed frame is sent again, and then it is a `BusError`."""
 
     def __init__(self, i2c: object, address: int, retries: int) -> None:
-        self._port = open_port(i2c)
-        self._whole_transfers = hasattr(self._port, "whole_transfers")  # may allocate the name
+        self._i2c = i2c
+        self._port: Port = open_port(i2c)
         self._address = address
         self._retries = retries
         self._frames = self._errors = self._failures = self._tries_used = 0
         self._written_at = [0] * (ADCCFG + 1)  # for each register, `_frames` at that moment
         self._always_stop = False
-        self._frame = bytearray(3)
-        self._pointer = bytearray(1)
-        self._reply = bytearray(2)
+        self._frame, self._pointer, self._reply = bytearray(3), bytearray(1), bytearray(2)
         self._write_crc = _crc[address << 1]
         self._read_crc = _crc[address << 1 | 1]  # unlike SMBus, a read's PEC starts afresh here
 
@@ -50,7 +67,7 @@ class Link:
 
     def has_whole_transfers(self) -> bool:
         """Whether the port reports every NACK, and then sends all frames since the STOP again."""
-        return self._whole_transfers
+        return THREADS and getattr(self._port, "whole_transfers", False)
 
     def counters(self) -> "tuple[int, int, int]":
         return (self._frames, self._errors, self._failures)
@@ -62,6 +79,18 @@ class Link:
     def write_marks(self) -> "list[int]":
         """For each register, a number that changes whenever it is written."""
         return list(self._written_at)
+
+    def aside(self, job: "Callable[[Any, Any], object]", subject: object, value: object) -> object:
+        """Do a callback's job, and leave all as the transfer that it interrupts had it."""
+        outer = (self._port, self._frame, self._pointer, self._reply, self._tries_used)
+        try:
+            self._port = open_port(self._i2c)
+            self._frame, self._pointer, self._reply = bytearray(3), bytearray(1), bytearray(2)
+            return job(subject, value)
+        finally:
+            self._port, self._frame, self._pointer, self._reply, self._tries_used = outer
+            if self._port is self._i2c:  # here a pointer goes ahead of its read
+                self.release()
 
     def write_once(self, register: int, value: int, stop: bool) -> None:
         """One try at a write, which takes effect at the next STOP. Raises what the port does."""
@@ -101,7 +130,7 @@ class Link:
         while True:
             try:
                 return self.write_once(register, value, stop)
-            except PORT_ERRORS as error:
+            except OSError as error:
                 tries += 1
                 self._failed(tries, error)
             if before_retry:
@@ -113,12 +142,9 @@ class Link:
         while True:
             try:
                 return self.read_once(register)
-            except PORT_ERRORS as error:
+            except OSError as error:
                 tries += 1
                 self._failed(tries, error)
-            except BaseException:
-                self.release()
-                raise
 
     def read_confirmed(self, register: int) -> int:
         """Read until a value comes twice, which a corrupted pointer is unlikely to manage."""
@@ -151,19 +177,18 @@ class Link:
             self.read_once(_ID0)
         except ValueError:  # these two are how some ports refuse `stop=False`
             self._always_stop = True
-        except PORT_ERRORS as error:
+        except OSError as error:
             self._always_stop = _EINVAL in error.args
+        part = 0
         try:
-            part = 0
             for register in range(_ID0, _ID0 + 3):
                 part = part << 8 | self.read_confirmed(register)
-            if part == _PART_ID:
-                return
-            evidence = "its part ID is {:06X}, not 039660".format(part)
         except GarbledError:
-            evidence = "its replies lack a valid PEC"
-        message = "0x{:02X} is not an LT3966: {}. Nothing was written to it; check the ADR straps"
-        raise WrongDeviceError(message.format(self._address, evidence))
+            part = -1
+        if part != _PART_ID:
+            from lt3966._explain import wrong_device
+
+            raise wrong_device(self._address, part)
 
     def sync(self) -> bool:
         """Broadcast a restart of all dimming cycles. False if no try was seen to be ACKed."""
@@ -173,7 +198,7 @@ class Link:
                 try:
                     self._port.writeto(BROADCAST, data, True)
                     return True
-                except (OSError, RuntimeError, ValueError) as error:
+                except (OSError, ValueError) as error:
                     if TIMED_OUT in error.args:
                         raise self._gave_up(1, error)
         return False
@@ -185,7 +210,7 @@ class Link:
                 self._port.release()
             else:  # a lone pointer byte changes nothing, and brings the STOP
                 self._port.writeto(self._address, self._pointer, True)
-        except PORT_ERRORS:
+        except OSError:
             pass
 
     def garbled(self, evidence: str) -> GarbledError:

@@ -56,20 +56,21 @@ class Writer:
         self._cycle_us = cycle_us  # the longest that a dimming cycle can last
         self._fell_at = [ticks_ms() - 1000] * 5  # by channel number: when its duty was lowered
         self._sync_due = False
-        self._last_guard = 0  # the channels whose limits the short way last wrote together
         self._begin(0)
-        self._before_retry = self._guard_retry  # binding a method allocates
+        # Binding a method allocates, and looking one up is slow.
+        self._before_retry = self._guard_retry
+        self._write_once = link.write_once
 
-    def send(self, channels: int) -> bool:
+    def send(self, channels: int, glbcfg: int) -> bool:
         """Send all that differs: first what dims, then what brightens. True if anything did."""
         self._begin(channels)
-        self._put(GLBCFG, self._want[GLBCFG] | self._now[GLBCFG] & CHANNELS)  # switches off
+        self._put(GLBCFG, glbcfg | self._now[GLBCFG] & CHANNELS)  # switches off
         self._each(channels, Writer._lower_current)
         self._each(self._unverified, Writer._await_limit)
         self._each(channels, Writer._lower_duty)
         self._each(channels, Writer._raise_duty)
         self._each(channels, Writer._raise_current)
-        self._put(GLBCFG, self._want[GLBCFG])  # switches on
+        self._put(GLBCFG, glbcfg)  # switches on
         self._put(ADCCFG, self._want[ADCCFG])
         self._stop()
         if self._sync_due:
@@ -87,15 +88,16 @@ class Writer:
         rise = self._want[coarse] - self._held[coarse]
         if not rise:
             rise = self._want[fine] - self._held[fine]
-            self._link.write_once(fine, self._want[fine], stop)
+            if rise:  # a batch may have undone its change
+                self._write_once(fine, self._want[fine], stop)
         elif self._want[fine] == self._held[fine]:
-            self._link.write_once(coarse, self._want[coarse], stop)
+            self._write_once(coarse, self._want[coarse], stop)
         elif rise > 0:
-            self._link.write_once(fine, self._want[fine], False)
-            self._link.write_once(coarse, self._want[coarse], stop)
+            self._write_once(fine, self._want[fine], False)
+            self._write_once(coarse, self._want[coarse], stop)
         else:
-            self._link.write_once(coarse, self._want[coarse], False)
-            self._link.write_once(fine, self._want[fine], stop)
+            self._write_once(coarse, self._want[coarse], False)
+            self._write_once(fine, self._want[fine], stop)
         if rise < 0:
             self._fell_at[bank >> 4] = ticks_ms()
 
@@ -104,9 +106,8 @@ class Writer:
         limit = self._held[bank + ADIM]
         if self._link.read_once(bank + ADIM) != limit:  # the guard would hide that reset
             return False
-        self._last_guard = 0
         self.try_duty(bank, False)
-        self._link.write_once(bank + ADIM, limit, True)
+        self._write_once(bank + ADIM, limit, True)
         if self._want[bank + DIML] <= self._held[bank + DIML]:
             self._fell_at[bank >> 4] = ticks_ms()  # it may have fallen, as of this STOP
         return True
@@ -116,12 +117,16 @@ class Writer:
         if limited and not self._limits_stand(limited):
             return False
         falling = self._falling(channels)
+        if falling == _NONE:
+            return False
         while channels:  # those that fall go first, so that a crossfade never overshoots
             turn = channels & falling or channels
             channels ^= turn & -turn  # drops the lowest
             self.try_duty(FIRST_BANK[turn], not (channels or limited))
-        self._try_guard(limited)
-        self.restart_waits(falling)  # a lower duty counts from the STOP
+        if limited:
+            self._try_guard(limited)
+        if falling:
+            self.restart_waits(falling)  # a lower duty counts from the STOP
         return True
 
     def send_raw(self, register: int) -> None:
@@ -138,29 +143,30 @@ class Writer:
             channels &= channels - 1
 
     def _limits_stand(self, limited: int) -> bool:
-        # Of limits that were last written in one guard, the first speaks for the others.
-        together = not limited & ~self._last_guard
-        self._last_guard = limited
         while limited:
             register = FIRST_BANK[limited] + ADIM
             if self._link.read_once(register) != self._held[register]:
                 return False
-            limited = 0 if together else limited & (limited - 1)
+            limited &= limited - 1
         return True
 
     def _try_guard(self, limited: int) -> None:
         while limited:
             register = FIRST_BANK[limited] + ADIM
             limited &= limited - 1
-            self._link.write_once(register, self._held[register], not limited)
+            self._write_once(register, self._held[register], not limited)
 
     def _falling(self, channels: int) -> int:
+        """Those of the channels that fall, or _NONE if a batch has left one as it was."""
         falling = 0
         while channels:
             bank = FIRST_BANK[channels]
-            coarse_rise = self._want[bank + DIML] - self._held[bank + DIML]
-            if (coarse_rise or self._want[bank + DIMH] - self._held[bank + DIMH]) < 0:
+            rise = self._want[bank + DIML] - self._held[bank + DIML]
+            rise = rise or self._want[bank + DIMH] - self._held[bank + DIMH]
+            if rise < 0:
                 falling |= channels & -channels
+            elif not rise:
+                return _NONE
             channels &= channels - 1
         return falling
 
@@ -251,7 +257,6 @@ class Writer:
         pack_into(IMAGE_FORMAT, self._now, 0, self._held)
         self._waiting = _NONE  # a frame is kept back until it is known whether it is the last
         self._sent = False
-        self._last_guard = 0
         # What the frames since the last STOP do to channels: light, lower the duty, limit.
         self._lit = self._lowered = self._unverified = 0
 

@@ -6,17 +6,17 @@ from micropython import const
 
 from lt3966._channel import checked
 from lt3966._layout import ADDRESSES, STANDALONE
-from lt3966._link import BROADCAST, PORT_ERRORS, Link
-from lt3966._platform import TIMED_OUT, alone_on, open_port
+from lt3966._link import BROADCAST, Link, open_port
+from lt3966._platform import THREADS, TIMED_OUT
 from lt3966.errors import BusError, NoAnswerError, WrongDeviceError
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from collections.abc import Iterable
+    from collections.abc import Callable, Iterable
     from typing import Any
 
     from lt3966 import LT3966
-    from lt3966._platform import Port
+    from lt3966._link import Port
 
 __all__ = ("Alert", "address_for", "drain_alerts", "find", "sync")
 
@@ -46,7 +46,7 @@ def find(i2c: object) -> "list[int]":
     found = []
     for address in ADDRESSES:
         try:
-            alone_on(i2c, Link(i2c, address, 3).identify)
+            _alone_on(i2c, Link(i2c, address, 3).identify)
         except (NoAnswerError, WrongDeviceError):
             continue
         found.append(address)
@@ -57,7 +57,7 @@ def sync(i2c: object, *, retries: int = 3) -> None:
     """Restart the dimming cycles of every LT3966 on the bus together."""
     link = Link(i2c, BROADCAST, checked("retries", retries, 0, 100))
     # A chip that is there may have taken the broadcast, and refused only a data byte after it.
-    if not (alone_on(i2c, link.sync) or find(i2c)):
+    if not (_alone_on(i2c, link.sync) or find(i2c)):
         raise NoAnswerError("no answer from 0x0C, and no LT3966 on this bus; check VIN and EN")
 
 
@@ -134,6 +134,15 @@ class _Drain:
                 self._alerts.append(alert)
 
 
+def _alone_on(i2c: object, function: "Callable[..., object]", *arguments: object) -> "Any":
+    """Call a function while no other thread has the bus."""
+    if THREADS:
+        from lt3966.host._locks import lock_of
+
+        return lock_of(i2c).call(function, *arguments)
+    return function(*arguments)
+
+
 def _is_high(pin: "Any") -> bool:
     value = pin.value
     return bool(value() if callable(value) else value)
@@ -141,14 +150,15 @@ def _is_high(pin: "Any") -> bool:
 
 def ask_who_alerts(i2c: object) -> "int | None":
     """The address of one device that pulls ALERT. A retry would use up the next one's turn."""
-    return alone_on(i2c, _alert_response, open_port(i2c))
+    address: int | None = _alone_on(i2c, _alert_response, open_port(i2c))
+    return address
 
 
 def _alert_response(port: "Port") -> "int | None":
     reply = bytearray(1)
     try:
         port.readfrom_into(BROADCAST, reply)
-    except PORT_ERRORS as error:
+    except OSError as error:
         if TIMED_OUT in error.args:
             raise BusError("cannot ask who is alerting: the bus is not free ({})".format(error))
         return None

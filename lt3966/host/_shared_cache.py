@@ -1,171 +1,153 @@
-"""A cache for threads: one call at a time on each bus, and batches that belong to their thread.
-
-An open batch holds no lock, and has changed nothing that another thread can see. It is a list of
-calls, which are replayed when it ends, and for a moment whenever its own thread asks something.
-"""
+"""A cache for threads: one call at a time on each bus, and a batch for each thread."""
 
 from __future__ import annotations
 
-import threading
 from collections.abc import Callable
-from typing import Any, cast
+from typing import TYPE_CHECKING, Any
 
 from lt3966._cache import Cache
-from lt3966._layout import CHANNELS, FULLY_ON
+from lt3966._layout import (
+    CHANNELS,
+    DEINIT,
+    is_stat,
+    keep_limits,
+    make_dark,
+    pack_duty,
+    set_bits,
+)
+from lt3966._link import Link
+from lt3966._raw import set_raw
+from lt3966.host._batches import Batch, Order, WatchedExit, replay
 from lt3966.host._locks import lock_of
+from lt3966.host._other_programs import YieldingCache
 
-_Method = Callable[..., Any]
-_Call = tuple[_Method, tuple[int, ...]]
-
-
-def share(cache: Cache, i2c: object) -> Cache:
-    return cast(Cache, _SharedCache(cache, i2c))
+if TYPE_CHECKING:
+    from lt3966._layout import Edit
 
 
-def _immediate(method: _Method) -> _Method:
-    def call(self: _SharedCache, *arguments: object) -> Any:
-        return self._alone(self._run, method, *arguments)
+def _locked(method: Callable[..., Any]) -> Callable[..., Any]:
+    def call(self: SharedCache, *arguments: object) -> Any:
+        return self._lock.call(method, self._cache, *arguments)
 
     return call
 
 
-def _deferrable(method: _Method) -> _Method:
-    def call(self: _SharedCache, *arguments: int) -> None:
-        self._alone(self._change, method, *arguments)
+class SharedCache:
+    """It has the methods of `Cache`, whose own rule for callbacks also serves signal handlers."""
 
-    return call
+    read = _locked(Cache.read)
+    intact = _locked(Cache.intact)
+    alone = _locked(Cache.alone)
 
-
-def _note(batch: list[_Call], call: _Call) -> None:
-    """Add a call, and drop one that set the same thing, so that replays stay short."""
-    for index in reversed(range(len(batch))):
-        method, arguments = batch[index]
-        # These keep a part of what came before: fully on leaves DIM as it was.
-        if method in (Cache.write_register, Cache.want_dark) or call[1][-1] == FULLY_ON:
-            break
-        if (method, arguments[:-1]) == (call[0], call[1][:-1]):
-            del batch[index]
-            break
-    batch.append(call)
-
-
-class _SharedCache:
-    get = _immediate(Cache.get)
-    duty = _immediate(Cache.duty)
-    losses = _immediate(Cache.losses)
-    read = _immediate(Cache.read)
-    intact = _immediate(Cache.intact)
-    service = _immediate(Cache.service)
-    catch_up = _immediate(Cache.catch_up)
-    set_retries = _immediate(Cache.set_retries)
-
-    set_duty = _deferrable(Cache.set_duty)
-    set_resolution = _deferrable(Cache.set_resolution)
-    set_bits = _deferrable(Cache.set_bits)
-    write_register = _deferrable(Cache.write_register)
-
-    def __init__(self, cache: Cache, i2c: object) -> None:
-        self._cache = cache
+    def __init__(
+        self,
+        i2c: object,
+        link: Link,
+        cycle_us: int,
+        bits: int,
+        standalone: bool,
+        on_loss: Callable[[str], None],
+    ) -> None:
+        self._standalone = standalone
+        self._stay_dark = False
+        self._on_loss = on_loss
+        self._batches: list[Batch] = []  # those that are open, or being sent
         self._lock = lock_of(i2c)
-        self._open: dict[threading.Thread, list[list[_Call]]] = {}  # the outermost batch first
-        self._calls_under_way = 0  # more than one, if a signal handler has broken in
-        self._repairs: list[_Call] = []  # for when the call that it broke into has ended
+        self._cache = self._lock.call(YieldingCache, link, cycle_us, bits, standalone, self._lost)
+        # These only count, and need no lock.
+        self.losses = self._cache.losses
+        self.off_count = self._cache.off_count
+        self.count_off = self._cache.count_off
 
-    def off_count(self, bank: int) -> int:
-        return self._cache.off_count(bank)
+    def configure(self, retries: int, stay_dark: bool) -> None:
+        self._stay_dark = stay_dark
+        self._lock.call(self._cache.configure, retries, stay_dark)
 
-    def count_off(self, channels: int) -> None:
-        self._cache.count_off(channels)
+    def wanted(self) -> bytearray:
+        image = self._lock.call(lambda: bytearray(self._cache.wanted()))
+        if batch := self._my_batch():
+            replay(image, batch, 0)
+        return image
 
-    def __enter__(self) -> None:
-        self._alone(self._begin_batch)
+    def settled(self) -> bool:
+        return not self._my_batch() and self._lock.call(self._cache.settled)
 
-    def __exit__(self, kind: object, error: object, traceback: object) -> None:
-        self._alone(self._end_batch, kind is None)
+    def change(self, edit: Edit, where: Any, value: int) -> None:
+        self._order((edit, where, value), self._cache.change, edit, where, value)
+
+    def set_duty(self, bank: int, duty: int) -> None:
+        self._order((pack_duty, bank, duty), self._cache.set_duty, bank, duty)
+
+    def force(self, edit: Edit, register: int, value: int) -> None:
+        self._order((edit, register, value), self._cache.force, edit, register, value)
 
     def darken(self, channels: int) -> None:
-        self._alone(self._go_dark, channels, Cache.darken, channels)
+        self._lock.call(self._darken, channels)
 
-    def deinit(self) -> None:
-        self._alone(self._open.pop, threading.current_thread(), None)
-        self._alone(self._go_dark, CHANNELS, Cache.deinit)
+    def __enter__(self) -> None:
+        is_alive = vars(SharedCache)["__exit__"].sign_of_life()
+        batch = self._my_batch() or Batch()
+        batch.begin_block(is_alive)
+        if batch not in self._batches:
+            self._batches.append(batch)
 
-    def _alone(self, function: _Method, *arguments: object) -> Any:
-        return self._lock.call(self._call, function, *arguments)
+    @WatchedExit
+    def __exit__(self, kind: object, error: object, traceback: object) -> None:
+        if batch := self._my_batch():  # deinit() may have ended it
+            self._end_block(batch, kind is None)
 
-    def _call(self, function: _Method, *arguments: object) -> Any:
-        outer_calls = self._calls_under_way
+    def _my_batch(self) -> Batch | None:
+        for batch in self._batches[:]:
+            while batch.is_mine() and batch.is_abandoned():
+                self._end_block(batch, False)
+            if batch.is_mine():
+                return batch
+        return None
+
+    def _end_block(self, batch: Batch, keep: bool) -> None:
         try:
-            self._calls_under_way = outer_calls + 1
-            if not outer_calls:
-                self._cache.take_back(0)  # a replay that was interrupted
-            return function(*arguments)
+            batch.end_block(keep)
+            if keep and not batch.is_open():
+                self._lock.call(self._commit, batch)
         finally:
-            self._calls_under_way = outer_calls
-            while self._repairs and not outer_calls:
-                method, values = self._repairs.pop(0)
-                self._call(method, self._cache, *values)
+            if not batch.is_open():
+                self._batches.remove(batch)
 
-    def _batches(self) -> list[list[_Call]]:
-        """This thread's open batches."""
-        return self._open.get(threading.current_thread(), []) if self._open else []
+    def _order(self, order: Order, method: Callable[..., None], *arguments: object) -> None:
+        if self._batches:
+            if batch := self._my_batch():
+                batch.add(order)
+                return
+            self._overrule_batches(order)
+        self._lock.call(method, *arguments)
 
-    def _begin_batch(self) -> None:
-        self._open.setdefault(threading.current_thread(), []).append([])
+    def _commit(self, batch: Batch) -> None:
+        if len(self._batches) > 1:
+            for order in batch.orders():
+                self._overrule_batches(order, but=batch)
+        self._cache.change(replay, batch, 0)
 
-    def _end_batch(self, keep: bool) -> None:
-        batches = self._batches()
-        if not batches:  # deinit() has ended it
+    def _overrule_batches(self, order: Order, but: Batch | None = None) -> None:
+        edit, where, _ = order
+        if edit in (set_bits, set_raw) and is_stat(where & 0xFF):
+            return  # a fault must not be cleared twice
+        for batch in self._batches[:]:
+            if batch is not but:
+                batch.overrule(order)
+
+    def _darken(self, channels: int) -> None:
+        self._overrule_batches((make_dark, channels, self._standalone))
+        batch = self._my_batch() if channels & DEINIT else None
+        if not batch:
+            self._cache.darken(channels)
             return
-        ended = batches.pop()
-        if not batches:
-            del self._open[threading.current_thread()]
-        if keep and batches:
-            for call in ended:
-                _note(batches[-1], call)
-        elif keep:
-            self._run(_commit, ended)
+        limits = self.wanted()
+        while batch.is_open():
+            self._end_block(batch, False)
+        self._cache.darken(channels)
+        self._cache.change(keep_limits, limits, 0)
 
-    def _change(self, method: _Method, *arguments: int) -> None:
-        if batches := self._batches():
-            _note(batches[-1], (method, arguments))
-        else:
-            self._run(method, *arguments)
-
-    def _go_dark(self, channels: int, method: _Method, *arguments: int) -> None:
-        for batches in self._open.values():  # so that none lights them again when it ends
-            for batch in batches:
-                batch.append((Cache.want_dark, (channels,)))
-        if self._calls_under_way > 1:  # the rest of the broken call may light them again
-            self._repairs.append((method, arguments))
-        self._run(method, *arguments)
-
-    def _run(self, method: _Method, *arguments: object) -> Any:
-        if self._calls_under_way > 1 and method not in (Cache.get, Cache.duty):
-            self._repairs.append((_check_everything, ()))
-        batches = self._batches()
-        if not batches:
-            return method(self._cache, *arguments)
-        self._cache.__enter__()
-        try:
-            for batch in batches:
-                _replay(self._cache, batch)
-            return method(self._cache, *arguments)
-        finally:
-            self._cache.__exit__(Exception, None, None)  # which takes the replay back
-
-
-def _replay(cache: Cache, batch: list[_Call]) -> None:
-    for method, arguments in batch:
-        method(cache, *arguments)
-
-
-def _commit(cache: Cache, batch: list[_Call]) -> None:
-    with cache:
-        _replay(cache, batch)
-
-
-def _check_everything(cache: Cache) -> None:
-    """After two transfers that were mixed up with each other."""
-    cache.doubt()
-    cache.catch_up("a signal handler")
+    def _lost(self, cause: str) -> None:
+        self._on_loss(cause)
+        if self._stay_dark and cause != "bus":
+            self._overrule_batches((make_dark, CHANNELS, self._standalone))

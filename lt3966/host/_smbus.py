@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from errno import EOPNOTSUPP
+
 from smbus2 import SMBus, i2c_msg
 
 
@@ -11,9 +13,8 @@ class SMBusPort:
     The kernel's PEC option is no use here: the chip's PEC on a read is not the SMBus one.
     """
 
-    whole_transfers = True
-
     def __init__(self, bus: SMBus) -> None:
+        self.whole_transfers: bool | None = None  # until the first read has found out
         self._bus = bus
         self._frames: list[i2c_msg] = []
         self._pointer: list[i2c_msg] = []
@@ -25,8 +26,10 @@ class SMBusPort:
             if stop:
                 self._bus.i2c_rdwr(message)
             else:
+                if self.whole_transfers is None:
+                    self.whole_transfers = self._takes_two_writes(message)
                 self._pointer = [message]
-        elif stop:
+        elif stop or not self.whole_transfers:
             # The kernel does not say which frame failed, so they all stay for the retry.
             self._bus.i2c_rdwr(*self._frames, message)
             self._frames.clear()
@@ -43,3 +46,13 @@ class SMBusPort:
     def release(self) -> None:
         self._frames.clear()
         self._pointer = []
+
+    def _takes_two_writes(self, pointer: i2c_msg) -> bool:
+        """An MCP2221 or a CP2112 does not, and needs a STOP after every frame."""
+        try:
+            self._bus.i2c_rdwr(pointer, pointer)
+        except OSError as error:
+            if error.errno != EOPNOTSUPP:
+                raise
+            return False
+        return True

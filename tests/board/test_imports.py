@@ -8,7 +8,7 @@ from benchmarks.bundle import ROOT
 
 PACKAGES = {"lt3966", "ledctl", "sim"}
 # Imported only for an smbus2 bus, or where there are threads. The boards' bundles lack them.
-HOST_ONLY = {"lt3966.host._smbus", "lt3966.host._locks", "lt3966.host._shared_cache"}
+HOST_ONLY = {"lt3966.host._ports", "lt3966.host._locks", "lt3966.host._shared_cache"}
 SOURCES = [
     file.relative_to(ROOT) for name in sorted(PACKAGES) for file in (ROOT / name).rglob("*.py")
 ]
