@@ -14,7 +14,7 @@ def white(coldness: float) -> "tuple[float, float]":
     return (1 - coldness, coldness)
 
 
-with LT3966(I2C(0, scl=Pin(1), sda=Pin(0), freq=400_000)) as led:
+with LT3966(I2C(0, scl=Pin(1), sda=Pin(0), freq=400_000), clock=2_000_000) as led:
     lamp = Group(led.channels[:2])
     lamp.mix = white(0)
     fader = Fader(lamp)

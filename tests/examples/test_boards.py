@@ -24,6 +24,7 @@ BOARDS = {
     "rgbw.py": CIRCUITPYTHON,
     "service_raspberry_pi.py": LINUX,
     "telemetry.py": LINUX,
+    "timer_fade.py": MICROPYTHON,
     "tunable_white.py": MICROPYTHON,
     "watchdog_loop.py": MICROPYTHON,
 }
@@ -39,6 +40,8 @@ def bench(name, board):
     bench = Bench(board=board)
     if name.startswith("backlight_"):
         getattr(bench, f"add_{name.removeprefix('backlight_').removesuffix('.py')}")()
+    elif name == "timer_fade.py":
+        bench.add_ht7945()
     else:
         bench.add_lt3966().ext1 = 3 / 11  # a thermistor at 25 °C
     if name == "lamp/main.py":
@@ -73,6 +76,8 @@ def test_an_example_does_the_same_on_the_real_micropython(tool, tmp_path, capfd,
     options += ["--input", "press 12 at 0.5"] if name == "lamp/main.py" else []
     if name.startswith("backlight_"):
         options += ["--backlight", name.removeprefix("backlight_").removesuffix(".py")]
+    elif name == "timer_fade.py":
+        options += ["--backlight", "ht7945"]
 
     def run(*flag):
         assert main(["run", *flag, *options, str(EXAMPLES / name)]) == 0

@@ -139,6 +139,16 @@ def backlight_ht7945(bench, run):
         assert near(chip.light.at(time).duty, duty, 0.03 * duty + 0.005)
 
 
+def timer_fade(bench, run):
+    chip = bench.add_ht7945()
+    bench.press(12, at=2.7)
+    run(5)
+    assert duties(chip.light, 1.05, 2.15) == [1, 0.03]  # L* = 20
+    assert chip.light.at(2.69).duty > 0.2
+    assert not any(sample.duty for sample in chip.light.history if sample.time >= 2.7)
+    assert chip.light.duty == 0 and bench.clock.now < 3.5
+
+
 def backlight_isl97672b(bench, run):
     chip = bench.add_isl97672b()
     assert run(3)[0] == "20.0244 mA a string, faults: ()"
