@@ -1,7 +1,8 @@
 """A chip's PWM input, which never gets a pulse that is too short for the chip.
 
 A timer cuts each pulse down to whole counts, so the smallest safe duty depends on the size of a
-count. Unless that is stated, it is measured when the light first comes on.
+count. Unless that is stated, it is measured when the light first comes on, and after a change of
+frequency: up to 13 duties are written and read back, from about twice the smallest pulse upwards.
 """
 
 from micropython import const
@@ -120,6 +121,7 @@ class Timer:
             share = max(seconds * hertz, share)
             # Finer ones lose up to a count, of 15 bits or 48 MHz. At a round frequency the pulse
             # is whole counts, except on a Pico, which is off by half a count of 16 bits at most.
+            # An odd prescaler could still leave it a count short, which `timer_steps` avoids.
             loss = max(1 / 32768, hertz / 48e6) if 20_000 % hertz else 9e-6
             minimum = max(minimum, _duty_for(share, steps), _duty_for(share + loss, 0x10000))
             # Rounding down takes less than half of a pulse, or all of it, and both are safe.
