@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install -qq
 
-.PHONY: demo test lint bench clean
+.PHONY: demo test lint bench heap clean
 
 demo: $(VENV)/.installed
 	@$(BIN)/python -m sim run --bench examples/demo_bench.py examples/demo.py
@@ -18,6 +18,9 @@ lint: $(VENV)/.lint-tools
 
 bench: $(VENV)/.test-tools
 	$(BIN)/python -m benchmarks
+
+heap: $(VENV)/.heap-tools
+	$(BIN)/python -m benchmarks.least_heap
 
 clean:
 	rm -rf $(VENV) build dist *.egg-info
@@ -37,4 +40,8 @@ $(VENV)/.test-tools: $(VENV)/.installed
 
 $(VENV)/.lint-tools: $(VENV)/.test-tools
 	$(INSTALL) --editable ".[lint]"
+	@touch $@
+
+$(VENV)/.heap-tools: $(VENV)/.test-tools
+	$(INSTALL) --editable ".[heap]"
 	@touch $@

@@ -24,22 +24,34 @@ def find_tool(name: str) -> str | None:
     return shutil.which(name, path=sysconfig.get_path("scripts")) or shutil.which(name)
 
 
+def build(folder: Path, compiler: str | None) -> None:
+    """Makes lib/, and basic/lib/ with the one-file driver. Without a compiler they hold source."""
+    how = ["--mpy-cross", compiler] if compiler else ["--circuitpython"]
+    for where in (["--out", folder], ["--basic", "--out", folder / "basic"]):
+        subprocess.run([ROOT / "mpy_build.sh", *how, *where], check=True, stdout=subprocess.DEVNULL)
+    sources = {module.replace(".", "/"): find_spec(module).origin for module in _PEER_MODULES}
+    sources["lt3966/basic"] = ROOT / "lt3966" / "basic.py"  # to time both drivers in one run
+    for name, source in sources.items():
+        built = folder / "lib" / f"{name}.mpy"
+        built.parent.mkdir(exist_ok=True)
+        if compiler:
+            subprocess.run([compiler, "-s", f"{name}.py", "-o", built, source], check=True)
+        else:
+            shutil.copy(source, built.with_suffix(".py"))
+
+
+def search_path(basic: bool) -> str:
+    """Relative, because each module keeps its own file's name on the heap."""
+    return "basic/lib:lib" if basic else "lib"
+
+
 class Bundle:
     def __init__(self, folder: Path, micropython: str, compiler: str) -> None:
         self._folder = folder
         self._micropython = micropython
-        self.lib = folder / "lib"
-        build = [ROOT / "mpy_build.sh", "--mpy-cross", compiler, "--out", folder]
-        subprocess.run(build, check=True, stdout=subprocess.DEVNULL)
-        for module in _PEER_MODULES:
-            name = module.replace(".", "/")
-            built = self.lib / f"{name}.mpy"
-            built.parent.mkdir(exist_ok=True)
-            source = find_spec(module).origin
-            subprocess.run([compiler, "-s", f"{name}.py", "-o", built, source], check=True)
+        build(folder, compiler)
 
-    def run(self, *arguments: object) -> str:
-        # A relative path, because each module keeps its own file's name on the heap.
-        environment = {**os.environ, "MICROPYPATH": "lib"}
+    def run(self, *arguments: object, basic: bool = False) -> str:
+        environment = {**os.environ, "MICROPYPATH": search_path(basic)}
         command = [self._micropython, *map(str, arguments)]
         return subprocess.check_output(command, cwd=self._folder, env=environment, text=True)

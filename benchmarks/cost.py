@@ -26,6 +26,9 @@ _WORK = {
     "empty batch": "An empty batch",
     "busio step": "A fade step on `busio.I2C`",
     "busio batch": "Four channels in a batch on `busio.I2C`",
+    "basic step": "A fade step with the basic driver",
+    "basic limited step": "The same with the current limited",
+    "basic busio step": "The basic driver's step on `busio.I2C`",
 }
 
 _LAMP_WORK = {
@@ -43,11 +46,13 @@ with led.batch():
 led.channels[0].faults
 led.service()
 """
+_BASIC = _LT3966.replace("with led.batch():\n    ", "")
 _PT16972 = "from ledctl.pt16972 import PT16972; light = PT16972(pwm, pin, pin, pin{}); light.faults"
 _PROGRAMS = {
     _PEER: "from adafruit_pca9685 import PCA9685; channel = PCA9685(busio_i2c).channels[0]",
     "A whole LT3966 program": _LT3966,
     "The same with the ADC": _LT3966 + "led.adc",
+    "A whole program with the basic driver": _BASIC,
     "A PT16972 with its pins": _PT16972.format(""),
     "The same with `set_ohms`": _PT16972.format(", set_ohms=900"),
     "An HT7945 with its pin": "from ledctl.ht7945 import HT7945; light = HT7945(pwm, pin)",
@@ -96,7 +101,10 @@ def updates(bundle: Bundle) -> None:
 
 def heap(bundle: Bundle) -> None:
     used = {
-        name: [int(bundle.run(_SCRIPTS / "heap.py", names, program)) for names in _PROGRAM_NAMES]
+        name: [
+            int(bundle.run(_SCRIPTS / "heap.py", names, program, basic=program == _BASIC))
+            for names in _PROGRAM_NAMES
+        ]
         for name, program in _PROGRAMS.items()
     }
     peer = used[_PEER]

@@ -13,13 +13,16 @@ class _Bus:
     """Answers reads as an LT3966 that has just been powered."""
 
     def __init__(self) -> None:
+        self.power_cycle()
+        self._pecs = bytes([crc(crc(ADDRESS << 1 | 1) ^ value) for value in range(256)])
+        self.sent = b""
+
+    def power_cycle(self) -> None:
         self.registers = bytearray(256)
         self.registers[0xFD:] = b"\x03\x96\x60"
         for bank in (0x10, 0x20, 0x30, 0x40):
             self.registers[bank + 1] = 0x01
             self.registers[bank + 4] = 0xFF
-        self._pecs = bytes([crc(crc(ADDRESS << 1 | 1) ^ value) for value in range(256)])
-        self.sent = b""
 
     def readfrom_into(self, address: int, reply: bytearray) -> None:
         reply[0] = self.registers[self.sent[0]]

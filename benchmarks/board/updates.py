@@ -17,6 +17,7 @@ from ledctl.curve import duty_for
 from ledctl.fade import Fader
 from ledctl.group import Group
 from lt3966 import LT3966
+from lt3966.basic import LT3966 as BasicLT3966
 
 FADE = [duty_for(step / 100) for step in list(range(1, 101)) + list(range(99, -1, -1))]
 FADES_IN_A_ROUND = 5
@@ -89,12 +90,14 @@ class Lamp:
         return steps
 
 
-def ours(bus: type = idle.MachineBus, analog: int = 255, watchdog: bool = False) -> tuple:
+def ours(
+    bus: type = idle.MachineBus, analog: int = 255, watchdog: bool = False, driver: type = LT3966
+) -> tuple:
     i2c = bus()  # it forgets what is written, so the chip is found with these settings
     i2c.registers[0x00] = 0x40 if watchdog else 0
     for adim in (0x14, 0x24, 0x34, 0x44):
         i2c.registers[adim] = analog
-    chip = LT3966(i2c)
+    chip = driver(i2c)
     return chip, list(chip.channels)
 
 
@@ -111,6 +114,9 @@ CASES = {
     "limited step": (fade_one, ours(analog=33)),
     "limited batch": (fade_batch, ours(analog=33)),
     "watched step": (fade_one, ours(watchdog=True)),
+    "basic step": (fade_one, ours(driver=BasicLT3966)),
+    "basic limited step": (fade_one, ours(analog=33, driver=BasicLT3966)),
+    "basic busio step": (fade_one, ours(idle.BusioBus, driver=BasicLT3966)),
     "busio step": (fade_one, ours(idle.BusioBus)),
     "busio batch": (fade_batch, ours(idle.BusioBus)),
     "empty batch": (empty_batch, ours()),
