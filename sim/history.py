@@ -17,24 +17,33 @@ Event = namedtuple("Event", ("time", "kind", "text"))
 
 
 class History:
-    """A sequence that keeps its newest `limit` entries and counts the rest in `dropped`.
-
-    Change `limit` before any is dropped.
-    """
+    """A sequence that keeps its newest `limit` entries and counts the rest in `dropped`."""
 
     def __init__(self, limit: int = _DEFAULT_LIMIT) -> None:
-        self.limit = limit
         self.dropped = 0
         self._entries: list[Any] = []  # a ring, once it is full
         self._oldest = 0
         self._watchers: list[Callable[[Any], object]] = []
+        self.limit = limit
+
+    @property
+    def limit(self) -> int:
+        return self._limit
+
+    @limit.setter
+    def limit(self, limit: int) -> None:
+        if not isinstance(limit, int) or limit < 1:
+            raise ValueError(f"a history's limit is a whole number from 1 up, not {limit!r}")
+        kept = list(self)[-limit:]
+        self.dropped += len(self) - len(kept)
+        self._entries, self._oldest, self._limit = kept, 0, limit
 
     def append(self, entry: "Any") -> None:
-        if len(self._entries) < self.limit:
+        if len(self._entries) < self._limit:
             self._entries.append(entry)
         else:
             self._entries[self._oldest] = entry
-            self._oldest = (self._oldest + 1) % self.limit
+            self._oldest = (self._oldest + 1) % self._limit
             self.dropped += 1
         for watcher in self._watchers:
             watcher(entry)

@@ -3,6 +3,7 @@
 import pytest
 
 from sim.bench import Bench
+from sim.history import History
 from sim.light import Light
 
 
@@ -41,3 +42,20 @@ def test_a_raised_limit_keeps_more():
         wire.drive("test", step % 2)
         bench.clock.sleep(0.005)
     assert wire.at(0.006).duty == 1
+
+
+@pytest.mark.parametrize(("limit", "first"), [(2, 9), (5, 6), (7, 4), (100, 3)])
+def test_the_limit_can_change_after_some_were_dropped(limit, first):
+    history = History(5)
+    for entry in range(8):
+        history.append(entry)
+    history.limit = limit
+    for entry in range(8, 11):
+        history.append(entry)
+    assert (list(history), history[-1], history.dropped) == (list(range(first, 11)), 10, first)
+
+
+@pytest.mark.parametrize("limit", [0, -1, 1e6, None])
+def test_a_limit_that_is_no_count_is_refused(limit):
+    with pytest.raises(ValueError, match="whole number from 1 up"):
+        History().limit = limit
