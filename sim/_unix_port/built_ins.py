@@ -31,10 +31,15 @@ class _Copy:
             setattr(self, name, value)
 
 
+def _copy(module: "Any", **changes: object) -> object:
+    """Its class takes the module's name, which an `AttributeError` shows."""
+    return type(module.__name__, (_Copy,), {})(module, **changes)
+
+
 def replace_built_ins(board: "type[Board]") -> None:
     modules: dict[str, Any] = sys.modules
     # The real scheduler would call the function at once, in the middle of a hard handler.
-    modules["micropython"] = _Copy(
+    modules["micropython"] = _copy(
         micropython,
         schedule=gated(lambda function, argument: running().schedule(function, argument)),
         alloc_emergency_exception_buf=lambda size: None,  # this port always has one
@@ -42,8 +47,8 @@ def replace_built_ins(board: "type[Board]") -> None:
     if board.platform:  # portable firmware chooses its pins by these
         system, release = board.platform.lower(), "%d.%d.%d" % sys.implementation.version[:3]
         uname = _Uname(system, system, release, release, board.name)
-        modules["sys"] = modules["usys"] = _Copy(sys, platform=board.platform)
-        modules["os"] = modules["uos"] = _Copy(os, uname=lambda: uname)
+        modules["sys"] = modules["usys"] = _copy(sys, platform=board.platform)
+        modules["os"] = modules["uos"] = _copy(os, uname=lambda: uname)
     _trim_machine(board)
 
 

@@ -12,6 +12,11 @@ PACKAGES = sim.__file__.rsplit("/", 2)[0]  # the folder that holds ours
 MOUNT_POINT = "/(led-drivers)"  # where firmware finds the drivers, and nothing else of that folder
 
 _FRAME = re.compile(r'  File "(.*)", line (\d+)')
+# Only the last form names the module, and only some builds use it.
+_MAY_BE_OF_MACHINE = re.compile(
+    r"(can't import name |'module' object has no attribute '"
+    r"|module 'sim._micropython.machine' has no attribute ')(\w+)"
+)
 
 
 def format_traceback(error: BaseException) -> str:
@@ -19,7 +24,8 @@ def format_traceback(error: BaseException) -> str:
     sys.print_exception(error, text)  # type: ignore[attr-defined]
     lines = text.getvalue().rstrip("\n").split("\n")
     lines = [line for line in lines if not line.startswith(f'  File "{PACKAGES}/sim/')]
-    return "\n".join(lines).replace(f'File "{MOUNT_POINT}', f'File "{PACKAGES}')
+    own = "\n".join(lines).replace("module 'sim._micropython.", "module '")
+    return own.replace(f'File "{MOUNT_POINT}', f'File "{PACKAGES}')
 
 
 def place(error: BaseException) -> str:
@@ -44,7 +50,7 @@ def hints(error: BaseException) -> "list[str]":
     missing = re.match("no module named '(.*)'", text)
     if isinstance(error, ImportError) and missing:
         return [f"If it is a library, put it in lib/. If not, {_not_simulated(missing.group(1))}"]
-    missing = re.match(r"(can't import name |'?module'? .*has no attribute ')(\w+)", text)
+    missing = _MAY_BE_OF_MACHINE.match(text)
     if isinstance(error, (ImportError, AttributeError)) and missing:
         name = "machine." + missing.group(2)
         if name in running().board.lacks:

@@ -212,6 +212,14 @@ def test_what_is_missing_is_named(real, source, words):
     assert words in result.err
 
 
+@pytest.mark.parametrize(("module", "name"), [("time", "monotonic"), ("os", "environ")])
+def test_what_another_module_lacks_is_not_put_down_to_machine(real, module, name):
+    errors = real(f"import {module}; {module}.{name}", *PICO).err
+    assert f"has no attribute '{name}'" in errors
+    assert f"'{module}'" in errors
+    assert "add_stand_in" not in errors
+
+
 def test_built_in_modules_name_the_board(real):
     source = "from os import *\nfrom sys import platform\nprint(platform, uname().sysname)"
     assert real(source, "--board", "esp32").out == "esp32 esp32\n"
