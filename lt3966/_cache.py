@@ -1,7 +1,6 @@
 """The owner of what the chip should hold and of what it does hold."""
 
 # A bare `except` takes a word less of MicroPython's call frame, which keeps a step's off the heap.
-# ruff: noqa: E722
 # mypy: disable-error-code=func-returns-value
 
 from struct import pack_into
@@ -216,11 +215,19 @@ class Cache:
         _, self._depth = pack_into(IMAGE_FORMAT, saved, 0, self._want), self._depth + 1
 
     def __exit__(self, kind: object, error: object, traceback: object) -> None:
-        if not self._busy:
-            self._end_batch(kind)
-            return
+        try:
+            if self._busy:
+                self._end_callbacks_batch(kind)
+            else:
+                self._end_batch(kind)
+        except KeyboardInterrupt:  # a batch that stayed open would swallow every later change
+            while self._depth and not self._busy:
+                self._end_batch(True)
+            raise
+
+    def _end_callbacks_batch(self, failed: object) -> None:
         mark = self._marks.pop()
-        if kind:
+        if failed:
             while len(self._later) > mark:
                 self._later.pop()
             if self._darkened:

@@ -44,11 +44,16 @@ class Batch:
     def begin_block(self, is_alive: Callable[[], object]) -> None:
         self._blocks.append((next(self._numbers), is_alive))
 
-    def end_block(self, keep: bool) -> None:
-        number, _ = self._blocks.pop()
+    def end_block(self, keep: bool) -> bool:
+        """Whether the batch is now to be sent."""
+        try:
+            number, _ = self._blocks.pop()
+        except IndexError:  # a signal handler's deinit() has just ended it
+            return False
         if not keep:
             for key in [key for key in list(self._orders) if key[0] >= number]:
                 self._orders.pop(key, None)
+        return keep and not self._blocks
 
     def add(self, order: Order) -> None:
         self._note(max((number for number, _ in self._blocks[-1:]), default=_FOR_GOOD), order)

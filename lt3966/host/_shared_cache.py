@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
 from lt3966._cache import Cache
@@ -106,18 +107,19 @@ class SharedCache:
 
     def _end_block(self, batch: Batch, keep: bool) -> None:
         try:
-            batch.end_block(keep)
-            if keep and not batch.is_open():
+            if batch.end_block(keep):
                 self._lock.call(self._commit, batch)
         finally:
             if not batch.is_open():
-                self._batches.remove(batch)
+                with suppress(ValueError):
+                    self._batches.remove(batch)
 
     def _order(self, order: Order, method: Callable[..., None], *arguments: object) -> None:
         if self._batches:
             if batch := self._my_batch():
                 batch.add(order)
-                return
+                if batch.is_open():  # a signal handler's deinit() may have ended it
+                    return
             self._overrule_batches(order)
         self._lock.call(method, *arguments)
 

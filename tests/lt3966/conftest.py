@@ -2,6 +2,7 @@ from functools import partial
 
 import pytest
 
+from lt3966._busio import BusioPort
 from tests.lt3966.linux import REAL
 from tests.lt3966.rig import EVERY_KIND, SIMULATED, Rig
 
@@ -34,3 +35,13 @@ def led(rig):
 def plain(clock):
     """The same chip on one bus, for what does not depend on the kind."""
     return Rig(clock, "machine")
+
+
+@pytest.fixture(params=["host", "board"])
+def platform(request, mocker):
+    """A board has no threads, so its batches work on the cache itself."""
+    for module in ("lt3966", "lt3966._adc", "lt3966.multi"):
+        mocker.patch(module + ".THREADS", request.param == "host")
+    if request.param == "board":  # smbus2 stays, for the tests that try every port
+        mocker.patch("lt3966.host._ports.BlinkaPort", BusioPort)
+    return request.param

@@ -137,8 +137,15 @@ def test_mistakes_are_named(plain):
         led.adc.raw("TEMP")
     with pytest.raises(ValueError, match="feedback_divider="):
         _ = led.adc.channels[0].output_voltage
-    with pytest.raises(RuntimeError, match="batch"), led.batch():
-        led.adc.raw("VIN")
+
+
+def test_a_reading_inside_a_batch_is_of_the_light_as_it_still_is(platform, rig, led):
+    led.channels[0].analog, led.channels[0].duty_cycle = 127, 0x8000
+    with led.batch():
+        led.channels[0].analog, led.channels[1].duty_cycle = 63, 0x8000
+        assert (led.adc.raw("ILED1"), led.adc.raw("ILED2")) == (100, None)
+    assert (led.adc.raw("ILED1"), led.adc.raw("ILED2")) == (50, 200)
+    assert not led.service()
 
 
 def test_automatic_follows_a_raw_write(led):

@@ -13,13 +13,6 @@ def duties(rig):
     return [light.programmed_duty for light in rig.chip.lights]
 
 
-@pytest.fixture(params=["host", "board"])
-def platform(request, mocker):
-    """A board has no threads, so its batches work on the cache itself."""
-    mocker.patch("lt3966.THREADS", request.param == "host")
-    return request.param
-
-
 def test_deinit_darkens_a_light_that_the_driver_knew_nothing_of(any_rig):
     led = any_rig.attach()
     any_rig.attach().channels[2].duty_cycle = 0xFFFF
@@ -198,10 +191,10 @@ def test_an_interruption_at_any_function_entry(clock, platform, kind, operation)
         assert duties(rig) == [0, 0, 0, 0], number
 
         rig, led = interrupted(clock, kind, operation, number, MemoryError)
-        try:
-            led.channels[3].duty_cycle = 0x0108
-            led.service()
-        except RuntimeError:  # its batch never ended
+        led.channels[3].duty_cycle = 0x0108
+        led.service()
+        if not duties(rig)[3]:  # its batch never ended
+            assert platform == "board"
             assert operation in (batch_of_duties, batch_of_everything)
             led.deinit()
         the_chip_matches_the_properties(rig, led)

@@ -143,12 +143,15 @@ def test_a_lost_duty_of_0_is_sent_again(hiding):
     assert (hiding.chip.channels[3].programmed_duty, led.last_recovery) == (0, "bus")
 
 
-def test_service_finds_any_wrong_setting_within_25_calls(any_rig):
+def test_service_finds_any_wrong_setting_within_25_calls(platform, any_rig):
     led = any_rig.attach()
     configure(led)
     right = registers(any_rig)
     for register in SETTINGS:
         bit = 0x10 if register & 0x0F == 0 else 0x02
+        dims = register & 0x0F > 1 and any_rig.chip.peek(register) & bit
+        if platform == "host" and (dims or register == 0x50):
+            continue  # there, another program may dim the light or borrow an idle ADC
         any_rig.chip.on_commit({register: any_rig.chip.peek(register) ^ bit})
         assert registers(any_rig) != right
         assert any(led.service() for _ in range(25)), register

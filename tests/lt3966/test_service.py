@@ -154,9 +154,28 @@ def test_a_corrupted_pointer_is_not_taken_for_a_reset(rig):
     assert not led.service()
 
 
-def test_service_inside_a_batch_is_refused(led):
-    with pytest.raises(RuntimeError, match="batch"), led.batch():
+def test_service_inside_a_batch_feeds_the_watchdog_and_sends_nothing(platform, rig, led):
+    led.watchdog = True
+    rig.bus.trace.clear()
+    with led.batch():
+        led.channels[0].duty_cycle = 0x8000
+        for _ in range(5):
+            rig.clock.sleep(0.07)
+            assert led.service() is False
+        assert not rig.writes()
+    assert not rig.chip.events
+    assert rig.chip.channels[0].programmed_duty == 0.5
+
+
+def test_service_inside_a_batch_leaves_the_repair_to_its_end(platform, rig, led):
+    configure(led)
+    before = registers(rig)
+    brown_out(rig)
+    with led.batch():
         led.service()
+        assert rig.chip.peek(0x14) == 0xFF
+    assert registers(rig) == before
+    assert (led.service(), led.last_recovery) == (True, "power")
 
 
 @pytest.mark.parametrize("delay", [0.0005, 0.001, 0.002, 0.003, 0.004])
