@@ -18,9 +18,11 @@ lint: $(VENV)/.lint-tools
 
 bench: $(VENV)/.test-tools
 	$(BIN)/python -m benchmarks
+	@$(MAKE) --no-print-directory heap
 
-heap: $(VENV)/.heap-tools
-	$(BIN)/python -m benchmarks.least_heap
+# MICROPYTHON32 names a 32-bit unix build, and may name a second one that has manifest.py frozen.
+heap: $(VENV)/$(if $(MICROPYTHON32),.test-tools,.heap-tools)
+	$(BIN)/python -m benchmarks.least_heap $(MICROPYTHON32)
 
 clean:
 	rm -rf $(VENV) build dist *.egg-info
