@@ -1,17 +1,17 @@
 """One fade: where it leaves from, where it goes, and where it should be by now."""
 
-from builtins import max, min  # MicroPython finds a global much sooner than a builtin
-
 from micropython import const
 
 from ledctl import _platform
+from ledctl._light import Light
 from ledctl.curve import brightness_of, duty_for
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
+    from typing import Any
+
     from ledctl._crossfade import Crossfade
-    from ledctl._lamp import Lamp, Mark
-    from ledctl._mix import Shares
+    from ledctl._mix import Mix, Shares
 
 _JITTER = 0.02  # of a knob: a target this near to the last is the same fade
 _LONGEST_HEAD_START_MS = const(100)
@@ -28,7 +28,9 @@ def _position(brightness: float) -> int:
 
 
 class Course:
-    def __init__(self, lamp: "Lamp", mark: "Mark") -> None:
+    """The lamp is a `Light` or a group's `Mixer`, and the mark is one that it has given."""
+
+    def __init__(self, lamp: "Any", mark: "Any") -> None:
         self._lamp = lamp
         self.mark = mark
         self.running = False
@@ -36,7 +38,7 @@ class Course:
         self._target = 0
         self._origin = self._end = 0.0  # as brightness, within the range that the light has
         self._from = self._distance = 0  # the same as positions
-        self._began = self._head_start_ms = self._length_ms = self._shift = 0
+        self._began = self._length_ms = self._shift = 0
         self._elapsed_ms = -1  # at the last step, if there has been one
         self._asked: tuple[float, ...] = ()  # the brightness and mix that began the fade
         self._crossfade: Crossfade | None = None
@@ -52,13 +54,12 @@ class Course:
         self._length_ms = length_ms
         while length_ms >> self._shift > _TOP:  # cuts the time down to 15 bits as well
             self._shift += 1
-        if duty and not self._target:
-            lamp.leave_dark(self.mark)
         under_way = last._is_under_way(duty, self._target)
-        crossfade = self._crossfade = lamp.begin_fade(
-            shares, last._crossfade if under_way else None
-        )
-        self._asked = (brightness,) + (crossfade.target.shares if crossfade else ())
+        if not isinstance(lamp, Light):
+            if duty and not self._target:
+                lamp.leave_dark(self.mark)
+            self._crossfade = lamp.begin_fade(shares, last._crossfade if under_way else None)
+        self._asked = (brightness,) + (self._crossfade.target.shares if self._crossfade else ())
         self._began = _platform.ticks_ms()
         self._from_dark = not duty
         self._origin = -1
@@ -78,20 +79,17 @@ class Course:
         if self._lamp.was_switched_off(self.mark) and (self._target or not self._lamp.read()):
             self.running = False
             return False
-        elapsed = self._elapsed_ms = _platform.ms_since(self._began) + self._head_start_ms
+        elapsed = self._elapsed_ms = _platform.ms_since(self._began)
         if elapsed >= self._length_ms:
-            self._arrived = self._unsent = True
+            self._arrived = True
         elif elapsed:
             self._step(elapsed >> self._shift, self._length_ms >> self._shift)
-        return self._unsent
-
-    def due(self) -> int:
-        """The duty to write. Once the end is reached, no late step can turn it back."""
-        if not self._arrived:
-            return self.duty
+        if not self._arrived:  # after a step too: a callback's last one may have overtaken it
+            return self._unsent
+        self.duty = self._target
         if self._crossfade:
             self._crossfade.arrive()
-        return self._target
+        return True
 
     def shown(self) -> None:
         self._unsent = False
@@ -115,8 +113,7 @@ class Course:
 
     def _go_on_with(self, last: "Course") -> None:
         self._asked, self._origin, self._from_dark = last._asked, last._origin, last._from_dark
-        self._began, self._head_start_ms = last._began, last._head_start_ms
-        self._elapsed_ms = last._elapsed_ms
+        self._began, self._elapsed_ms = last._began, last._elapsed_ms
         if self._crossfade and last._crossfade:
             self._crossfade.carry_on(last._crossfade, 0, 0)
 
@@ -124,8 +121,8 @@ class Course:
         """A loop that changes course on every pass must lose nothing, or it would stand still:
         neither the time since its last step, nor a move that was too small to show.
         """
-        unused_ms = _platform.ms_since(last._began) + last._head_start_ms - last._elapsed_ms
-        self._head_start_ms = min(unused_ms, _LONGEST_HEAD_START_MS)
+        unused_ms = _platform.ms_since(last._began) - last._elapsed_ms
+        self._began -= min(unused_ms, _LONGEST_HEAD_START_MS)
         if duty == last.duty and last._elapsed_ms < last._length_ms:
             done = last._elapsed_ms / last._length_ms
             self._origin = last._origin + (last._end - last._origin) * done
@@ -137,17 +134,23 @@ class Course:
         crossfade = self._crossfade
         if crossfade:
             crossfade.skip_the_dark(self._from_dark, not self._target)
-        lowest, highest = self._lamp.span(crossfade.origin if crossfade else None)
+        lowest, highest = self._span(crossfade.origin if crossfade else None)
         if self._origin < 0:
             self._origin = brightness_of(max(duty, lowest))
         self._origin = max(0, min(self._origin, brightness_of(highest)))
-        lowest, highest = self._lamp.span(crossfade.end if crossfade else None)
+        lowest, highest = self._span(crossfade.end if crossfade else None)
         end = min(max(self._target, lowest), highest)
         self._end = brightness_of(end)
         self._from = _position(self._origin)
         self._distance = _position(self._end) - self._from
         if crossfade:
             crossfade.lay(duty_for(self._origin), end)
+
+    def _span(self, mix: "Mix | None") -> "tuple[int, int]":
+        if isinstance(self._lamp, Light):
+            return self._lamp.minimum(), 0xFFFF
+        mix = mix or self._lamp.mix()
+        return self._lamp.minimum(mix), mix.highest
 
     def _step(self, elapsed: int, length: int) -> None:
         duty = self._from + self._distance * elapsed // length
@@ -156,13 +159,13 @@ class Course:
         else:
             duty = (duty * duty >> 15) * duty >> 14
         if self._crossfade and self._crossfade.move(duty, (elapsed << 15) // length):
-            duty = self._crossfade.duty
-            self._unsent = True
+            self.duty, self._unsent = self._crossfade.duty, True
         # The integer curve is a few counts off, which must not turn the fade back or past its end.
         elif self.duty < self._target:
-            duty = max(self.duty, min(duty, self._target))
+            duty = duty if duty < self._target else self._target
+            if duty > self.duty:
+                self.duty, self._unsent = duty, True
         else:
-            duty = min(self.duty, max(duty, self._target, 1))
-        if duty != self.duty:
-            self.duty = duty
-            self._unsent = True
+            duty = duty if duty > self._target else self._target or 1
+            if duty < self.duty:
+                self.duty, self._unsent = duty, True

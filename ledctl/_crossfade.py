@@ -83,7 +83,7 @@ class Crossfade(Lines):
 
     def share_out(self, duty: int, members: "Members", floors: "list[int]") -> None:
         if duty == self.duty:
-            self._spread(self._position, members, floors)
+            Lines.share_out(self, self._position, members, floors)
         else:  # someone has set another. Going dark must need no heap, and any mix will do for it
             (self.present() if duty else self.origin).share_out(duty, members, floors)
 

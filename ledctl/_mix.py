@@ -6,10 +6,10 @@ from micropython import const
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from ledctl._lamp import Output
+    from ledctl._light import Light
     from ledctl._mixer import Mixer
 
-    Members = list[Output | Mixer]
+    Members = list[Light | Mixer]
     Shares = tuple[float, ...]
 
 _WHOLE = const(0x10000)  # a share of 1
@@ -21,8 +21,12 @@ class Lines:
     starts: "list[int]"  # in 256ths of a count
     slopes: "list[int]"
     largest: "int | None" = None  # the slope of the lights that stay lit however small their part
+    highest = _WHOLE  # the position beyond which nothing changes
 
-    def _spread(self, position: int, members: "Members", floors: "list[int]") -> None:
+    def share_out(self, position: int, members: "Members", floors: "list[int]") -> None:
+        """Give each member its duty. One below its floor is dark."""
+        if position > self.highest:
+            position = self.highest
         index = len(members)
         while index:
             index -= 1
@@ -58,10 +62,6 @@ class Mix(Lines):
 
     def present(self) -> "Mix":
         return self
-
-    def share_out(self, duty: int, members: "Members", floors: "list[int]") -> None:
-        """Give each member its part of a duty. A part below its floor is dark."""
-        self._spread(duty if duty < self.highest else self.highest, members, floors)
 
     def parts(self, duty: int) -> "list[int]":
         duty = min(duty, self.highest)

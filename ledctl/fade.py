@@ -6,12 +6,13 @@ from micropython import const
 
 from ledctl import _platform
 from ledctl._course import Course
-from ledctl._lamp import lamp_of
+from ledctl._light import Light, lamp_of
 from ledctl.curve import brightness_of, duty_for
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from collections.abc import Callable, Coroutine, Iterable
+    from typing import Any
 
 _LONGEST_FADE = const(3 * 24 * 3600)  # seconds; half the period of the ticks
 _STEP = 0.01  # seconds between the steps of a fade that is waited for
@@ -35,7 +36,7 @@ class Fader:
     def __init__(self, light: object) -> None:
         self._lamp = lamp_of(light)
         # The course of a brightness that was set. It is made now, so that an off needs no heap.
-        self._course = self._at_rest = Course(self._lamp, self._lamp.order_mark)
+        self._course = self._at_rest = Course(self._lamp, None)
 
     @property
     def brightness(self) -> float:
@@ -114,7 +115,7 @@ class Fader:
 
     def _start(
         self,
-        mark: "list[int]",
+        mark: "Any",
         brightness: float,
         seconds: float,
         mix: "Iterable[float] | None",
@@ -123,6 +124,8 @@ class Fader:
         """The mark is taken before all else, so that any off from then on ends the fade."""
         brightness = _number("brightness", brightness, 1)
         length_ms = round(1000 * _number("seconds", seconds, _LONGEST_FADE))
+        if mix is not None and isinstance(self._lamp, Light):
+            raise TypeError("only a Group has a mix to fade")
         shares = None if mix is None else self._lamp.checked_mix(mix)
         if afresh:
             self._course.abandon()
@@ -139,12 +142,12 @@ class Fader:
         lamp = self._lamp
         while True:
             course = self._course
-            duty = course.due()
+            duty = course.duty
             if duty < 0:  # another thread is plotting it, from the light as it is
                 return
             lamp.duty = duty
-            lamp.plan()
-            if lamp.send(course.mark) and course is self._course and duty == course.due():
+            whole = lamp.send(lamp.order_mark if course is self._at_rest else course.mark)
+            if whole and course is self._course and duty == course.duty:
                 return
 
 

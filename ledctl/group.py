@@ -3,7 +3,7 @@
 from micropython import const
 
 from ledctl import _platform
-from ledctl._lamp import Composite, Output
+from ledctl._light import Composite, lamp_of
 from ledctl._mixer import Mixer
 
 TYPE_CHECKING = const(False)
@@ -35,7 +35,7 @@ class Group(Composite):
             from ledctl._explain import as_limit
 
             limit = as_limit(limit)
-        members = [light._lamp if isinstance(light, Group) else Output(light) for light in lights]
+        members = [lamp_of(light) for light in lights]
         if not members:
             raise ValueError("a Group needs at least one light")
         self._lamp = Mixer(members, limit, adopt)
@@ -56,7 +56,7 @@ class Group(Composite):
     @property
     def mix(self) -> "tuple[float, ...]":
         """Each light's share of the duty, 0 to 1."""
-        return self._lamp.shares()
+        return self._lamp.mix().shares
 
     @mix.setter
     def mix(self, shares: "Iterable[float]") -> None:
@@ -87,13 +87,17 @@ class Group(Composite):
 
     def _confirm_dark(self, index: int) -> None:
         """The lights from `index` on, even if one fails."""
-        outputs = self._lamp.outputs
+        lights = self._lamp.lights
         try:
-            while index < len(outputs):
+            while index < len(lights):
+                device = lights[index].device
                 index += 1
-                outputs[index - 1].confirm_dark()
+                # A channel's `deinit()` does just that. A PWM's would release its pin, and a
+                # backlight's would put it into standby.
+                if hasattr(device, "off_count") and hasattr(device, "analog"):
+                    device.deinit()
         finally:
-            if index < len(outputs):
+            if index < len(lights):
                 self._confirm_dark(index)
 
 

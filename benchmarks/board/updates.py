@@ -67,7 +67,7 @@ def batch_lamp(chip: LT3966, channels: list, steps: list) -> None:
 class Lamp:
     """Four channels in a group, with a clock that moves the fade on by one step at each look."""
 
-    def __init__(self, analog: int = 255, last_mix: tuple = MIX) -> None:
+    def __init__(self, analog: int = 255, last_mix: "tuple | None" = None) -> None:
         self.channels = ours(analog=analog)[1]
         self.group = Group(self.channels)
         self.fader = Fader(self.group)
