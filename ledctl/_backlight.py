@@ -21,9 +21,9 @@ _FULLY_ON = const(0xFFFF)
 
 def flag(name: str, value: bool) -> bool:
     if value not in (True, False):
-        from ledctl import _explain
+        from ledctl import _arguments
 
-        raise _explain.not_a_flag(name, value)
+        raise _arguments.not_a_flag(name, value)
     return bool(value)
 
 
@@ -68,7 +68,7 @@ class Backlight:
         :param minimum_duty_cycle: the lowest duty to use, if the chip's own is too low
         """
         if "lt3966" in sys.modules:  # whose watchdog may be running by the time these are needed
-            _platform.compile_ahead("_explain", "_reset", "curve")
+            _platform.compile_ahead("_arguments", "_explain", "_reset", "curve")
         name = type(self).__name__
         if (set_ohms, start_up_time, timer_steps, minimum_duty_cycle) != (None,) * 4:
             from ledctl import _options
@@ -108,9 +108,9 @@ class Backlight:
     @duty_cycle.setter
     def duty_cycle(self, value: int) -> None:
         if type(value) is not int or not 0 <= value <= _FULLY_ON:
-            from ledctl import _explain
+            from ledctl import _arguments
 
-            value = _explain.as_duty(value)
+            value = _arguments.as_duty(value)
         if not value:
             self._off_count += 1
         self._timer.drive(value)

@@ -134,7 +134,7 @@ class Mixer:
             raise ValueError(wanted % (count, shares))
         if all(type(share) in (int, float) and 0 <= share <= 1 for share in shares):
             return shares
-        from ledctl._explain import as_number
+        from ledctl._arguments import as_number
 
         return tuple([as_number("each share of a mix", share, 1) for share in shares])
 

@@ -23,6 +23,6 @@ def check(
         ("minimum_duty_cycle", minimum_duty_cycle, int, 0, 0xFFFF),
     ):
         if not (value is None or (type(value) in (int, kind) and lowest <= value <= highest)):
-            from ledctl import _explain
+            from ledctl import _arguments
 
-            raise _explain.bad_number(name, value, kind, lowest, highest)
+            raise _arguments.bad_number(name, value, kind, lowest, highest)

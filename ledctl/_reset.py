@@ -54,11 +54,11 @@ class Reset:
     ) -> None:
         is_usual = type(power_off_time) in (int, float) and 0 <= power_off_time <= 60
         if not (is_usual and (idle is None or callable(idle)) and any(pins.has_outputs)):
-            from ledctl import _explain
+            from ledctl import _arguments, _explain
 
-            power_off_time = _explain.as_number("power_off_time", power_off_time, 60)
+            power_off_time = _arguments.as_number("power_off_time", power_off_time, 60)
             if not (idle is None or callable(idle)):
-                raise _explain.not_a_function(idle)
+                raise _arguments.not_a_function(idle)
             if not any(pins.has_outputs):
                 raise _explain.cannot_reset(type(light).__name__)
         self._power_off_ms = 1000 * power_off_time

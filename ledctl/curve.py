@@ -8,7 +8,7 @@ def duty_for(brightness: float) -> int:
     """The duty cycle, 0 to 65535, that looks this bright. Only 0 gives 0."""
     kind = type(brightness)  # without a tuple, so that an off needs no heap
     if not ((kind is int or kind is float) and 0 <= brightness <= 1):
-        from ledctl._explain import as_number
+        from ledctl._arguments import as_number
 
         brightness = as_number("brightness", brightness, 1)
     if brightness > _CUBE_FROM:
@@ -19,7 +19,7 @@ def duty_for(brightness: float) -> int:
 def brightness_of(duty_cycle: int) -> float:
     """How bright a duty cycle looks."""
     if type(duty_cycle) is not int or not 0 <= duty_cycle <= 0xFFFF:
-        from ledctl._explain import as_duty
+        from ledctl._arguments import as_duty
 
         duty_cycle = as_duty(duty_cycle)
     light = duty_cycle / 0xFFFF

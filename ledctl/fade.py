@@ -21,7 +21,7 @@ _STEP = 0.01  # seconds between the steps of a fade that is waited for
 def _number(name: str, value: float, highest: float) -> float:
     if type(value) in (int, float) and 0 <= value <= highest:
         return value
-    from ledctl._explain import as_number
+    from ledctl._arguments import as_number
 
     return as_number(name, value, highest)
 
@@ -95,7 +95,7 @@ class Fader:
         """Fade, and return when it is over. `idle` is called between steps, as for a watchdog."""
         mark = self._lamp.mark()
         if idle and not callable(idle):
-            from ledctl._explain import not_a_function
+            from ledctl._arguments import not_a_function
 
             raise not_a_function(idle)
         self._start(mark, brightness, seconds, mix, True)
@@ -151,4 +151,4 @@ class Fader:
                 return
 
 
-_platform.compile_ahead("_explain", "pwm")
+_platform.compile_ahead("_arguments", "pwm")

@@ -28,11 +28,11 @@ class Group(Composite):
         if hasattr(lights, "duty_cycle") or hasattr(lights, "duty_u16"):
             raise TypeError("a Group takes a list of lights, not one light")
         if adopt not in (True, False):
-            from ledctl._explain import not_a_flag
+            from ledctl._arguments import not_a_flag
 
             raise not_a_flag("adopt", adopt)
         if not (limit is None or (type(limit) in (int, float) and 0 < limit <= 1000)):
-            from ledctl._explain import as_limit
+            from ledctl._arguments import as_limit
 
             limit = as_limit(limit)
         members = [lamp_of(light) for light in lights]
@@ -48,7 +48,7 @@ class Group(Composite):
     @duty_cycle.setter
     def duty_cycle(self, value: int) -> None:
         if type(value) is not int or not 0 <= value <= 0xFFFF:
-            from ledctl._explain import as_duty
+            from ledctl._arguments import as_duty
 
             value = as_duty(value)
         self._lamp.order(value)
@@ -101,4 +101,4 @@ class Group(Composite):
                 self._confirm_dark(index)
 
 
-_platform.compile_ahead("_crossfade", "_explain", "pwm")
+_platform.compile_ahead("_crossfade", "_arguments", "pwm")

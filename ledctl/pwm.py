@@ -23,7 +23,7 @@ class PWMLight:
         self._pwm = _platform.as_pwm(pwm)
         self._is_exact = hasattr(pwm, "minimum_duty_cycle")  # a light that reads as it was set
         if minimum_duty_cycle is not None:
-            from ledctl._explain import as_duty
+            from ledctl._arguments import as_duty
 
             minimum_duty_cycle = as_duty(minimum_duty_cycle, "minimum_duty_cycle")
         elif hasattr(pwm, "active_high") or _platform.has_whole_percents(pwm):
@@ -42,7 +42,7 @@ class PWMLight:
     @duty_cycle.setter
     def duty_cycle(self, value: int) -> None:
         if type(value) is not int or not 0 <= value <= 0xFFFF:
-            from ledctl._explain import as_duty
+            from ledctl._arguments import as_duty
 
             value = as_duty(value)
         if not value:

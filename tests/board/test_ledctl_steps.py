@@ -60,7 +60,7 @@ for mistake in (lambda: fader.start(2, 1), lambda: light.faults):
         pass
 print(*sorted(set(sys.modules) - before))
 """
-ON_USE = ["ledctl._crossfade", "ledctl._explain", "ledctl._reset", "ledctl.pwm"]
+ON_USE = ["ledctl." + name for name in ("_arguments", "_crossfade", "_explain", "_reset", "pwm")]
 
 
 def test_source_is_compiled_before_a_watchdog_can_be_on_and_mpy_only_on_use(run_micropython, lib):
