@@ -43,7 +43,7 @@ class Mixer:
         self._first_chip = _by_chip(self.lights)
         self._is_limited = limit is not None
         self._floors = [1] * len(members)  # for each member, the lowest part that is not dark
-        self._undisturbed = False
+        self._undisturbed = False  # set as a job begins, and cleared by any other that breaks in
         self.off_count = 0
         self.order_mark = self.mark()  # of the last `order()`
         self.duty = whole = max(duties) if adopt else min(duties)
@@ -93,7 +93,10 @@ class Mixer:
             self.duty = duty
             self._renew_mark()
         else:
-            self.count_off()
+            self._undisturbed = False
+            while not self._undisturbed:  # an order that comes halfway would keep some lights lit
+                self._undisturbed = True
+                self.count_off()
             self.duty = 0
         mark = self.order_mark if duty else None
         while not self.send(mark):
@@ -146,6 +149,7 @@ class Mixer:
 
     def begin_fade(self, shares: "Shares | None", last: "Crossfade | None") -> "Crossfade | None":
         """With no shares, a crossfade that is under way goes on to its end."""
+        self._undisturbed = False
         self._measure_floors()
         slot = self._slot
         if shares is not None:

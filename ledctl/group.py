@@ -78,6 +78,8 @@ class Group(Composite):
             self._lamp.order(0)
         finally:
             self._confirm_dark(0)
+        if self._lamp.read():  # a callback has lit it meanwhile, and lost some of the lights again
+            self._lamp.order(0)
 
     def __enter__(self) -> "Group":
         return self

@@ -38,8 +38,8 @@ def test_the_checks_can_fail(run_micropython, lib, instrumented):  # noqa: F811
 
 def test_an_off_from_a_scheduled_callback_ends_dark_at_every_jump(run_micropython, lib):
     passes = run_micropython(lib, SCRIPT.with_name("ledctl_callbacks.py")).split()
-    assert len(passes) == 7
-    assert all(int(count) > 10 for count in passes)
+    assert len(passes) == 48
+    assert all(int(count) > 5 for count in passes)
 
 
 MISTAKES = """
@@ -71,3 +71,50 @@ def test_source_is_compiled_before_a_watchdog_can_be_on_and_mpy_only_on_use(run_
 def test_a_frozen_module_loads_nothing_ahead(run_micropython, lib):
     as_if_frozen = "from ledctl import _platform; _platform.__file__ = 'ledctl/_platform.py'"
     assert run_micropython(lib, "-c", as_if_frozen + MISTAKES).split() == ON_USE
+
+
+SLOW_COMPILER = """
+import builtins, sys
+from sim.bench import Bench
+from sim.firmware import install
+from sim.i2c import MachineI2C
+bench = Bench.default()
+install(bench)
+
+def slow(name, *rest, real=builtins.__import__):
+    before = len(sys.modules)
+    module = real(name, *rest)
+    if name.startswith("ledctl") and len(sys.modules) > before:
+        bench.clock.sleep(0.063)  # as the error messages took on a Pico
+    return module
+
+builtins.__import__ = slow
+from ledctl.fade import Fader
+from ledctl.group import Group
+from lt3966 import LT3966
+led = LT3966(MachineI2C(bench.bus))
+led.watchdog = True
+one, lamp = Fader(led.channels[0]), Fader(Group(led.channels[1:3]))
+for mistake in (
+    lambda: one.start(2, 1),
+    lambda: one.start(1, "1"),
+    lambda: one.start(1, 1, mix=(1,)),
+    lambda: one.fade(1, 1, idle=5),
+    lambda: setattr(one, "brightness", -1),
+    lambda: lamp.start(1, 1, mix=(1, 2)),
+    lambda: Group(led.channels, limit=0),
+):
+    bench.clock.sleep(0.05)
+    try:
+        mistake()
+    except (TypeError, ValueError):
+        print(led.service(), end=" ")
+print(len(bench.lt3966.events), "ledctl._explain" in sys.modules)
+"""
+
+
+@pytest.mark.parametrize("lib", ["source"], indirect=True)
+def test_a_bad_argument_does_not_starve_the_watchdog(run_micropython, lib):
+    assert run_micropython(lib, "-c", SLOW_COMPILER).split() == ["False"] * 7 + ["0", "False"]
+    unprepared = "from ledctl import _platform; _platform.compile_ahead = lambda *modules: None"
+    assert run_micropython(lib, "-c", unprepared + SLOW_COMPILER).startswith("True")

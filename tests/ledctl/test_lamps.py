@@ -1,7 +1,10 @@
 """Lamps that obey an off, and keep their colour and their power budget."""
 
 import asyncio
+import contextlib
+import inspect
 import random
+from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
@@ -339,3 +342,19 @@ def test_a_limit_counts_inner_lights_and_raised_pulses():
 def test_a_bad_option_of_a_group_is_named(options, error, message):
     with pytest.raises(error, match=message):
         Group([Ideal()], **options)
+
+
+def test_a_crossfades_step_is_four_calls_above_its_batch(clock):
+    """CircuitPython has only 1,536 bytes of stack for these, the driver's and the user's."""
+
+    class Batch(contextlib.nullcontext):
+        def __exit__(self, *exception):
+            depths.append(sum(frame.filename.startswith(folder) for frame in inspect.stack(0)))
+
+    depths, batch, folder = [], Batch(), str(Path(inspect.getfile(Fader)).parent)
+    lights = [SimpleNamespace(duty_cycle=900, batch=lambda: batch) for _ in range(4)]
+    fader = Fader(Group([Group(lights[:2]), *lights[2:]]))
+    fader.start(1, 1, mix=(1, 0, 0.5))
+    clock.sleep(0.5)
+    fader.update()
+    assert depths == [4]

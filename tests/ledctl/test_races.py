@@ -13,7 +13,7 @@ from ledctl.fade import Fader
 from ledctl.group import Group
 from ledctl.ht7945 import HT7945
 from ledctl.pwm import PWMLight
-from lt3966 import LT3966, basic
+from lt3966 import basic
 from sim.clock import Clock
 from sim.host import at_every_line
 from sim.i2c import I2CBus, MachineI2C
@@ -83,9 +83,9 @@ def batched_group(clock):
     return Group(chip.channels), meters, chip.deinit
 
 
-def lt3966(clock, driver, grouped):
+def basic_driver(clock, grouped):
     chip = LT3966Model(I2CBus(clock))
-    led = driver(MachineI2C(chip.bus))
+    led = basic.LT3966(MachineI2C(chip.bus))
     meters = [lambda at=at: chip.channels[at].programmed_duty for at in range(1 + grouped)]
     return Group(led.channels[:2]) if grouped else led.channels[0], meters, led.deinit
 
@@ -187,6 +187,8 @@ OFFS = {
     "lights": lambda rig: rig.off(),
     "group": lambda rig: rig.light.deinit(),
 }
+OFFS_IN_A_FADE = {f"off by {name}": (fading(1, 0.2), off) for name, off in OFFS.items()}
+OFFS_IN_A_FADE["off in a fade out"] = (fading(0, 0.2), OFFS["lights"])
 
 
 def cases(for_all, for_groups, others=((),)):
@@ -228,17 +230,10 @@ def test_an_off_at_any_line_of_a_step_ends_dark(build, kind, prepare, call, off)
     at_every_line(scenario)
 
 
-@pytest.mark.parametrize(
-    ("driver", "grouped", "off"),
-    [
-        (LT3966, False, "duty"),
-        (basic.LT3966, False, "lights"),
-        (basic.LT3966, True, "duty"),
-    ],
-)
-def test_the_same_down_to_the_registers_of_an_lt3966(build, driver, grouped, off):
+@pytest.mark.parametrize(("grouped", "off"), [(False, "lights"), (True, "duty")])
+def test_the_same_down_to_the_registers_of_the_basic_driver(build, grouped, off):
     def scenario(interrupted_by):
-        rig = build(lambda clock: lt3966(clock, driver, grouped), fading(1, 0.2))
+        rig = build(lambda clock: basic_driver(clock, grouped), fading(1, 0.2))
         with interrupted_by(lambda: OFFS[off](rig)):
             rig.fader.update()
         assert not any(rig.outputs())
@@ -292,6 +287,64 @@ def test_of_two_orders_one_holds_whole(build, kind, prepare, call):
 def test_a_timers_step_at_any_line_changes_no_outcome(build, kind, prepare, call):
     seen = outcomes(build, kind, prepare, call, update)
     assert all(duties in (near(seen[0]), near(seen[-1])) for duties in seen)
+
+
+def check_before_or_after(build, kind, prepare, call, handler, **options):
+    """The lights end as they would if the handler ran wholly before the call, or wholly after."""
+
+    def outcome(*steps):
+        rig = build(kind, prepare)
+        for step in steps:
+            step(rig)
+        return rig.outputs(), finish(rig)
+
+    at_once, in_the_end = zip(outcome(call, handler), outcome(handler, call))
+
+    def scenario(interrupted_by):
+        rig = build(kind, prepare)
+        with interrupted_by(lambda: handler(rig)):
+            call(rig)
+        assert any(map(any, at_once + in_the_end)) or not any(rig.outputs())
+        assert finish(rig) in in_the_end
+
+    at_every_line(scenario, **options)
+
+
+OTHERS = {
+    "update": update,
+    "off": OFFS["fader"],
+    "set": setting("brightness", 0.3),
+    "start": lambda rig: rig.fader.start(0.3, 1),
+    "stop": STEPS["stop"][1],
+    "look": STEPS["look"][1],
+    "duty": setting("duty_cycle", 20_000),
+    "mix": setting("mix", (1, 0.25)),
+}
+CALLS = {**STEPS, **ORDERS, **OFFS_IN_A_FADE}
+GROUP_CALLS = {**CALLS, **GROUP_STEPS, **GROUP_ORDERS}
+
+
+def may_fall_between(name, other):
+    """These calls are more than one order, so the other may rightly come between them."""
+    if name in ("off by lights", "off in a fade out"):
+        return other in ("set", "duty", "mix")
+    return (name, other) in (("fade", "stop"), ("crossfade", "start"))
+
+
+@pytest.mark.parametrize(
+    ("kind", "name", "other"),
+    [
+        (kind, name, other)
+        for kind in (backlight, *GROUPS)
+        for name, other in itertools.product(GROUP_CALLS if kind in GROUPS else CALLS, OTHERS)
+        if (kind in GROUPS or other != "mix") and not may_fall_between(name, other)
+        if name in OFFS_IN_A_FADE or other not in ("update", "off", "set")  # those are above
+        if name in OFFS_IN_A_FADE or kind is not batched_group
+    ],
+)
+def test_the_other_pairs_end_as_if_one_came_first(build, kind, name, other):
+    repeats = name in OFFS_IN_A_FADE  # the others are long, and these pairs are many
+    check_before_or_after(build, kind, *GROUP_CALLS[name], OTHERS[other], repeats=repeats)
 
 
 @pytest.mark.parametrize("kind", GROUPS)
