@@ -8,7 +8,7 @@ from lt3966 import LT3966, OPEN, OVERCURRENT, OVERVOLTAGE, SHORT, multi
 
 RETRY_MS = 2000
 
-led = LT3966(I2C(0, scl=Pin(1), sda=Pin(0)))
+led = LT3966(I2C(0, scl=Pin(1), sda=Pin(0)), clock=2_000_000)
 alert = Pin(4, Pin.IN, Pin.PULL_UP)
 pending = True  # ALERT may be low already
 failed_at = {}
@@ -16,7 +16,7 @@ failed_at = {}
 
 def on_alert(pin: Pin) -> None:
     global pending
-    pending = True  # and no more: the main loop may be in the middle of a frame
+    pending = True  # and no more, so that it may be a hard interrupt
 
 
 alert.irq(on_alert, Pin.IRQ_FALLING)

@@ -43,4 +43,4 @@ def test_the_command_runs_a_boards_files_as_they_are(tool, lib, tmp_path, capfd)
     assert main(["run", "--micropython", "--board", "pico", "--for", "1", str(script)]) == 0
     out, err = capfd.readouterr()
     assert out == f"{tmp_path.resolve()}/lib/lt3966\n"
-    assert "757.6 mA" in err  # 250 mV across 0.33 Ω
+    assert "76.9 mA" in err  # 26 / 256 of 250 mV, across 0.33 Ω

@@ -19,8 +19,8 @@ def rows(result):
 
 
 def test_the_first_light_shows_its_pulses(command):
-    assert rows(command("--board", "pico", FIRST_LIGHT)) == [  # 250 mV over 0.33 ohms
-        "LT3966@0x5F CH1  dark, peak 757.6 mA while lit (highest average 75.7 mA)"
+    assert rows(command("--board", "pico", FIRST_LIGHT)) == [  # 26 / 256 of 250 mV over 0.33 ohms
+        "LT3966@0x5F CH1  dark, peak 76.9 mA while lit (highest average 7.7 mA)"
     ]
 
 
@@ -36,11 +36,11 @@ def test_the_recordings_have_the_pulses_too(command, folder, monkeypatch):
     peaks, draw = [], plot._draw_lights
     monkeypatch.setattr(plot, "_draw_lights", lambda *args: peaks.append(draw(*args)) or peaks[-1])
     command("--plot", "out.svg", "--vcd", "out.vcd", FIRST_LIGHT)
-    assert peaks == pytest.approx([757.6, 75.7], abs=0.05)
+    assert peaks == pytest.approx([76.9, 7.7], abs=0.05)
     assert "While lit (mA)" in (folder / "out.svg").read_text()
     dump = (folder / "out.vcd").read_text()
     code = re.search(r"(\S+) LT3966_0x5F_CH1_mA_while_lit ", dump)[1]
-    assert f"r757.5758 {code}" in dump
+    assert f"r76.9413 {code}" in dump
 
 
 @pytest.mark.parametrize("seconds", ["1", "1.0005", "1.009", "300"])

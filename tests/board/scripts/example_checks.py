@@ -20,6 +20,7 @@ def first_light(bench, run):
     run(5)
     assert duties(first, 0, 0.1, 1.9, 2.1) == [0, 0.1, 0.1, 0]
     assert max(sample.duty for sample in first.history) <= 0.1
+    assert near(max(sample.current for sample in first.history if sample.duty), FULL * 26 / 256)
     assert not any(sample.duty for channel in others for sample in channel.history)
 
 
