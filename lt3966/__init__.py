@@ -163,9 +163,9 @@ class LT3966:
         True if they had to be restored since the last call; `last_recovery` then says why.
         With the watchdog on, call it at least every 75 ms.
         """
+        self._cache.change(ask_for_check, 0, 0)
         if not self._cache.settled():  # the check may have to wait, but the watchdog cannot
             self._cache.read(GLBCFG, False)
-        self._cache.change(ask_for_check, 0, 0)
         told, self._losses_told = self._losses_told, self._cache.losses()
         return told != self._losses_told
 

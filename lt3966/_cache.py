@@ -185,7 +185,19 @@ class Cache:
             self._darkened |= channels
             self._want_dark(channels & CHANNELS)
             self._later.append((make_dark, channels, self._standalone))  # overrules what waits
-        self.alone(Cache._send_dark if self._busy else Cache._go_dark, self, channels)
+            self._link.aside(Cache._send_dark, self, channels)
+            return
+        try:  # as in `alone`, whose larger call frame would leave a full heap no room for an error
+            self._busy = True
+            self._go_dark(channels)
+            self._busy = self._later
+            if self._busy:
+                self._let_go(True)
+        except:
+            self._pending = _IN_DOUBT
+            self._busy = False
+            self._give_up()
+            raise
 
     def alone(self, job: "Callable[[Any, Any], object]", subject: object, value: object) -> object:
         """Use the bus at once: with the cache busy or, in a callback, beside what it interrupts."""
@@ -215,19 +227,13 @@ class Cache:
         _, self._depth = pack_into(IMAGE_FORMAT, saved, 0, self._want), self._depth + 1
 
     def __exit__(self, kind: object, error: object, traceback: object) -> None:
-        try:
-            if self._busy:
-                self._end_callbacks_batch(kind)
-            else:
-                self._end_batch(kind)
-        except KeyboardInterrupt:  # a batch that stayed open would swallow every later change
-            while self._depth and not self._busy:
-                self._end_batch(True)
-            raise
-
-    def _end_callbacks_batch(self, failed: object) -> None:
+        # With no `if`: a board raises Ctrl-C at a jump, and the batch must not stay open then.
+        self._depth -= (self._depth > 0) & (not kind) & (not self._busy)
+        if not self._busy:
+            self._end_batch(kind)
+            return
         mark = self._marks.pop()
-        if failed:
+        if kind:
             while len(self._later) > mark:
                 self._later.pop()
             if self._darkened:
@@ -236,13 +242,13 @@ class Cache:
     def _end_batch(self, failed: object) -> None:
         try:
             self._busy = True
-            if self._depth:  # deinit() may have ended it
-                self._depth -= 1
-                if failed:
-                    pack_into(IMAGE_FORMAT, self._want, 0, self._saved[self._depth])
-                    self._pending |= OTHER_SETTINGS
-                elif not (self._depth or self._short_way()):
+            if not failed:
+                if not (self._depth or self._short_way()):
                     self._long_way()
+            elif self._depth:  # deinit() may have ended it
+                self._depth -= 1
+                pack_into(IMAGE_FORMAT, self._want, 0, self._saved[self._depth])
+                self._pending |= OTHER_SETTINGS
             self._busy = self._later
             if self._busy:
                 self._let_go(True)

@@ -11,7 +11,7 @@ def open_port(i2c: Any) -> object:
     if hasattr(i2c, "i2c_rdwr") and hasattr(i2c, "whatever_is_asked_for"):
         raise TypeError(
             "i2c is a mock, which cannot answer as an LT3966 does; for a simulated chip, take the "
-            "pytest fixture `bench` and use `board.I2C()`, or see `sim.host.simulate()`"
+            "pytest fixture `machine_i2c` or `busio_i2c`"
         )
     if hasattr(i2c, "try_lock") or not hasattr(i2c, "i2c_rdwr"):
         return BlinkaPort(i2c)

@@ -8,6 +8,7 @@ import pytest
 from benchmarks.bundle import ROOT
 
 LIMITS = Path(__file__).parent / "scripts" / "lt3966_limits.py"
+CALLBACKS = Path(__file__).parent / "scripts" / "lt3966_callbacks.py"
 ON_PORTS = Path(__file__).parent / "scripts" / "lt3966_on_ports.py"
 
 
@@ -45,6 +46,27 @@ def test_ctrl_c_at_any_function_entry_still_ends_dark(run_micropython, tmp_path)
 
 def test_resets_and_lost_writes_on_every_port(run_micropython, lib):
     assert run_micropython(lib, ON_PORTS, "resets_and_lost_writes") == "passed\n"
+
+
+def test_a_scheduled_callback_at_any_jump_wins(run_micropython, lib):
+    points = [int(line) for line in run_micropython(lib, CALLBACKS).split()]
+    assert len(points) == 30
+    assert min(points) > 5
+
+
+def test_a_frozen_build_loads_nothing_ahead(run_micropython, lib):
+    """A frozen module has the name of a source file, but there is no such file."""
+    program = """
+import sys, idle, lt3966
+lt3966.__file__ = sys.argv[1]
+lt3966.LT3966(idle.RememberingBus()).watchdog = True
+print("lt3966._adc" in sys.modules)"""
+    assert run_micropython(lib, "-c", program, "frozen/lt3966/__init__.py") == "False\n"
+    assert run_micropython(lib, "-c", program, ROOT / "lt3966" / "__init__.py") == "True\n"
+
+
+def test_a_stack_overflow_is_not_blamed_on_the_chip(run_micropython, lib):
+    assert run_micropython(lib, LIMITS, "stack_overflows") == "passed\n"
 
 
 def test_loading_never_starves_the_watchdog(run_micropython, lib):

@@ -1,9 +1,10 @@
+import errno
 import io
 import signal
 
 import pytest
 
-from sim.i2c import Trouble
+from sim.i2c import SMBus, Trouble
 from sim.lt3966 import LT3966Model
 from tests.command import misbehaving as bad
 from tests.command.desk import FULL_CURRENT, Desk
@@ -312,3 +313,17 @@ def test_the_settings_come_back_whenever_a_signal_lands(writes_in_a_check, share
     assert result.code == 128 + number
     assert having("fail", result) == set()
     assert signal.getsignal(number) == handler
+
+
+def test_an_adapter_that_cannot_share_a_stop_leaves_those_steps_untested(desk, mocker):
+    real = SMBus.i2c_rdwr
+
+    def as_an_mcp2221(bus, *messages):
+        if len(messages) > 1 and not messages[-1].flags:
+            raise OSError(errno.EOPNOTSUPP, "Operation not supported")
+        real(bus, *messages)
+
+    mocker.patch.object(SMBus, "i2c_rdwr", as_an_mcp2221)
+    result = desk.run(EVERYTHING + " --bus 1", Watcher(desk.chip))
+    assert (result.code, having("fail", result)) == (0, set())
+    assert having("untested", result) >= SHARED_STOP

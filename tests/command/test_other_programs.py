@@ -264,3 +264,35 @@ def test_a_fade_stops_when_its_driver_adopts_a_dimming(desk, mocker, name, value
     result = desk.run("fade 1 on --seconds 0.3")
     assert (result.code, [desk.settings()]) == (1, adopted)
     assert "another program" in result.err
+
+
+@pytest.mark.parametrize("watchdog", [False, True])
+@pytest.mark.parametrize("bus", ["", "--bus 1"])
+def test_off_beside_a_service_loop_stays_dark(watchdog, bus):
+    desk, led = lamp(watchdog)
+
+    def serve(seconds):
+        with virtual_time(desk.clock):
+            for _ in range(20 * seconds):
+                led.service()
+                desk.clock.sleep(0.05)
+
+    serve(1)
+    with program(desk, led.service, period=0.05):
+        result = desk.run(f"off --address 0x5F {bus}")
+    desk.chip.channels[0].history.clear()
+    serve(4)
+    assert (result.code, result.err, led.channels[0].duty_cycle) == (0, "", 0)
+    assert not any(sample.duty for sample in desk.chip.channels[0].history)
+    assert desk.chip.channels[0].duty == 0
+
+
+@pytest.mark.parametrize("watchdog", [False, True])
+def test_a_monitor_is_no_loss_to_a_program_that_never_uses_the_adc(watchdog):
+    desk, led = lamp(watchdog)
+    reports = []
+    with program(desk, lambda: reports.append(led.service()), period=0.02):
+        result = desk.run("monitor --address 0x5F --interval 0.1 --count 20 --json")
+    assert (result.code, result.err, led.last_recovery) == (0, "", None)
+    assert len(reports) > 50
+    assert not any(reports)

@@ -1,5 +1,7 @@
 """A simulated chip behind each kind of bus."""
 
+import errno
+
 import adafruit_tca9548a
 
 from lt3966 import LT3966
@@ -36,6 +38,15 @@ class U2if(BusioI2C):
         raise AttributeError("probe")
 
 
+class MCP2221(SMBus):
+    """Its kernel driver, like the CP2112's, takes one message, or a write and then a read."""
+
+    def i2c_rdwr(self, *messages):
+        if [message.flags for message in messages] not in ([0], [1], [0, 1]):
+            raise OSError(errno.EOPNOTSUPP, "Operation not supported")
+        super().i2c_rdwr(*messages)
+
+
 QUIRKY = {
     "teensy": lambda bus: MachineI2C(bus, hides_last_nack=True),
     "esp-idf": lambda bus: MachineI2C(bus, ignore_stop=True, hides_every_nack=True),
@@ -45,6 +56,7 @@ QUIRKY = {
     "beaglebone": lambda bus: SMBus(bus, empty_write="refused"),
     "pi5": lambda bus: SMBus(bus, empty_write="padded"),
     "u2if": U2if,
+    "mcp2221": MCP2221,
 }
 EVERY_KIND = SIMULATED | QUIRKY
 HIDES_NACKS = ("teensy", "esp-idf")

@@ -130,6 +130,22 @@ def test_waits_cover_a_slow_oscillator_and_feed_the_watchdog(clock, told, real, 
     assert not rig.chip.events
 
 
+@pytest.mark.parametrize("phase", range(0, 30, 2))
+def test_an_automatic_reading_waits_for_a_new_duty_and_for_the_conversion_under_way(clock, phase):
+    rig = Rig(clock, "machine", mclk=300_000)
+    rig.chip.mclk = 278_000  # 7.5 % slow, the datasheet's limit
+    led = rig.attach(clock=300_000)
+    for channel in led.channels:
+        channel.resolution, channel.duty_cycle = 13, 1
+    led.adc.automatic = True
+    assert led.adc.raw("ILED1") == 200
+    clock.sleep(phase / 1000)
+    with led.batch():
+        for channel in led.channels:
+            channel.analog, channel.duty_cycle = 127, 0xFFFF
+    assert [led.adc.raw(f"ILED{number}") for number in (1, 2, 3, 4)] == [100] * 4
+
+
 def test_mistakes_are_named(plain):
     led = plain.attach()
     led.channels[0].duty_cycle = 100

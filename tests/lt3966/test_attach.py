@@ -1,5 +1,7 @@
 """Making and ending a driver, and the messages that mistakes get."""
 
+from unittest.mock import MagicMock, Mock
+
 import numpy
 import pytest
 
@@ -8,6 +10,7 @@ from lt3966 import LT3966, OPEN, LT3966Error
 from lt3966.errors import NoAnswerError, StandaloneError, WrongDeviceError
 from sim.i2c import EEPROM
 from sim.lt3966 import LT3966Model
+from tests.lt3966.rig import Rig
 
 
 def test_attaching_only_reads(rig):
@@ -188,3 +191,21 @@ def test_a_star_import_gives_the_public_names():
     exec("from lt3966 import *", names)
     assert {"LT3966", "LT3966Error", "OPEN", "SHORT", "OVERCURRENT", "OVERVOLTAGE"} <= set(names)
     assert not hasattr(lt3966, "CLOSED")
+
+
+@pytest.mark.parametrize("mock", [MagicMock, Mock])
+def test_a_mock_is_refused_with_a_pointer_to_the_fixtures(mock):
+    with pytest.raises(TypeError, match=r"is a mock.*machine_i2c"):
+        LT3966(mock())
+
+
+@pytest.mark.parametrize("kind", ["machine", "busio", "smbus"])
+def test_a_stack_overflow_is_not_blamed_on_the_chip(clock, platform, kind, mocker):
+    rig = Rig(clock, kind)
+    led = rig.attach()
+    overflow = mocker.patch.object(rig.bus, "start", side_effect=RecursionError)
+    with pytest.raises(RecursionError):
+        led.channels[0].duty_cycle = 0x8000
+    mocker.stop(overflow)
+    led.channels[1].duty_cycle = 0x4000
+    assert [light.programmed_duty for light in rig.chip.lights[:2]] == [0.5, 0.25]

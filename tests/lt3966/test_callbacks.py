@@ -1,10 +1,12 @@
 """A callback may call anything, between any two lines of anything. The latest order wins."""
 
+import linecache
+import sys
 from contextlib import suppress
 
 import pytest
 
-from lt3966 import OPEN, multi
+from lt3966 import LT3966, OPEN, multi
 from sim.host import at_every_line
 from tests.lt3966.rig import Rig
 
@@ -198,3 +200,73 @@ def test_every_pair(clock, platform, kind, operation, callback):
         assert not rig.chip.misuse
 
     assert at_every_line(scenario, repeats=False) > 10
+
+
+@pytest.mark.parametrize("kind", ["machine", "smbus"])
+def test_a_handlers_lower_current_is_in_the_chip_before_the_step_returns(clock, platform, kind):
+    def scenario(interrupted_by):
+        rig, led = lamp(clock, kind)
+        began = clock.now
+        with interrupted_by(lambda: less_current(led)):
+            limited_step(led)
+        assert (rig.chip.peek(0x14), led.last_recovery) == (16, None)
+        assert clock.now - began < 0.002
+
+    at_every_line(scenario)
+
+
+@pytest.mark.parametrize("operation", [step, limited_step, batch_of_duties, more_current, measure])
+def test_a_callbacks_deinit_is_dark_before_it_returns(clock, platform, operation):
+    """It may be the last that runs: a signal handler often exits."""
+
+    def scenario(interrupted_by):
+        rig, led = lamp(clock, "busio" if platform == "host" else "machine")
+
+        def handler():
+            led.deinit()
+            assert [light.programmed_duty for light in rig.chip.lights] == [0, 0, 0, 0]
+            raise KeyboardInterrupt
+
+        with suppress(KeyboardInterrupt), interrupted_by(handler):
+            operation(led)
+        assert [light.programmed_duty for light in rig.chip.lights] == [0, 0, 0, 0]
+
+    at_every_line(scenario, repeats=False)
+
+
+@pytest.mark.parametrize("callback", [go_dark, less_current, LT3966.service, deinit])
+def test_a_callback_during_a_recovery(clock, platform, callback):
+    expected = after(clock, "machine", callback)
+
+    def scenario(interrupted_by):
+        rig, led = lamp(clock, "machine")
+        rig.chip.power_cycle()
+        states = rig.watch(LIMITED)
+        with interrupted_by(lambda: callback(led)):
+            led.service()
+        led.service()
+        the_chip_holds_what_the_properties_say(rig, led)
+        assert settings(led) == expected
+        assert max(duty * current for duty, current in states) < 0.089  # a quarter of 352 mA
+
+    at_every_line(scenario, repeats=False)
+
+
+def test_ctrl_c_at_the_end_of_a_batch_does_not_leave_it_open(clock, platform):
+    def scenario(interrupted_by):
+        rig, led = lamp(clock, "machine")
+
+        def ctrl_c():
+            frame = sys._getframe(2)  # past at_every_line()'s own
+            line = linecache.getline(frame.f_code.co_filename, frame.f_lineno)
+            # A board raises it only at a jump, and none comes before a function's first line.
+            if frame.f_code is not batch_of_duties.__code__ and "_depth -= (" not in line:
+                raise KeyboardInterrupt
+
+        with suppress(KeyboardInterrupt), interrupted_by(ctrl_c):
+            batch_of_duties(led)
+        led.channels[3].duty_cycle = 0x8000
+        assert rig.chip.channels[3].programmed_duty == 0.5
+        the_chip_holds_what_the_properties_say(rig, led)
+
+    at_every_line(scenario, repeats=False)

@@ -155,6 +155,15 @@ def test_the_drain_names_each_chip_channel_and_fault_once(rig, chips):
     assert drained(chips) == []
 
 
+def test_the_drain_names_only_the_faults_that_can_alert(rig, led):
+    lit(led).channels[0].alert_mask, led.channels[1].alert_mask = SHORT, OPEN
+    for light in rig.chip.channels[:2]:
+        light.string.open()
+    rig.settle()
+    assert led.channels[0].faults & OPEN  # live, but not what pulls ALERT
+    assert [(alert.channel.number, alert.faults) for alert in drain_alerts([led])] == [(2, OPEN)]
+
+
 @pytest.mark.parametrize("make_pin", [DigitalInOut, lambda wire: Pin(wire, Pin.IN)])
 def test_with_the_alert_pin_a_quiet_line_costs_no_traffic(rig, chips, make_pin):
     pin = make_pin(rig.chip.alert)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from errno import EOPNOTSUPP
 from typing import Any
 
 BROADCAST = 0x0C
@@ -26,12 +27,23 @@ class Wire:
 
     def __init__(self, i2c: Any) -> None:
         self._i2c = i2c
-        self.can_share_a_stop = hasattr(i2c, "i2c_rdwr")
+        self._is_smbus = hasattr(i2c, "i2c_rdwr")
+
+    def can_share_a_stop(self, address: int) -> bool:
+        """Only smbus2 can, and not on every adapter. Two lone pointers find out."""
+        if self._is_smbus:
+            from smbus2 import i2c_msg
+
+            try:
+                self._i2c.i2c_rdwr(*[i2c_msg.write(address, b"\x00")] * 2)
+            except OSError as error:
+                return error.errno != EOPNOTSUPP
+        return self._is_smbus
 
     def send(self, address: int, *messages: bytes) -> bool:
         """Write once, under one STOP if it can, and tell whether the port reported success."""
         try:
-            if self.can_share_a_stop:
+            if self._is_smbus:
                 from smbus2 import i2c_msg
 
                 self._i2c.i2c_rdwr(*(i2c_msg.write(address, each) for each in messages))
@@ -47,7 +59,7 @@ class Wire:
         """The register that the chip's pointer was left at, or None if the read fails."""
         reply = bytearray(2)
         try:
-            if self.can_share_a_stop:
+            if self._is_smbus:
                 from smbus2 import i2c_msg
 
                 message = i2c_msg.read(address, len(reply))

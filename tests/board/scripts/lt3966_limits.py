@@ -142,5 +142,28 @@ def interruptions():
     assert number > 100
 
 
+def stack_overflows():
+    """A step from each depth at which the stack runs out somewhere within it."""
+
+    class Busio(idle.BusioBus):
+        def writeto(self, address, data):
+            return Bus.writeto(self, address, data)
+
+        connected = True
+
+    def descend(led):
+        try:
+            descend(led)
+        except RuntimeError:
+            overflows.append(None)
+            led.channels[0].duty_cycle = 0x0108 * len(overflows)
+
+    for bus in (Bus(), Busio()):
+        led, overflows = LT3966(bus), []
+        descend(led)
+        assert len(overflows) > 3
+        assert bus.registers[0x13] == led.channels[0].duty_cycle >> 8 > 0
+
+
 globals()[sys.argv[1]]()
 print("passed")

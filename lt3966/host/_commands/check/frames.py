@@ -67,8 +67,10 @@ def one_stop(trial: Trial) -> str:
 
 def _prepare(trial: Trial, shared_stop: bool = False) -> LT3966:
     trial.require("light")
-    if shared_stop and not trial.wire.can_share_a_stop:
-        raise Untested("this port stops after every frame; needs --bus N")
+    if shared_stop and not trial.can_share_a_stop:
+        raise Untested(
+            "this port stops after every frame; needs --bus N, on an adapter that need not"
+        )
     trial.require_passed(link.ERROR_RATE)  # these frames are sent only once
     led = trial.take_over("light")
     for register in (_FIRST, _SECOND):

@@ -19,7 +19,7 @@ _IDLE_ADC = (0x02, 0x03)  # two values of ADCCFG that start nothing
 def examine(trial: Trial) -> None:
     rejected_pec = _find_out(_rejected_pec, trial)
     trial.empty_write = _find_out(_empty_write, trial)
-    shares = trial.wire.can_share_a_stop
+    shares = trial.can_share_a_stop
     trial.report.add_fact(
         "port",
         {"rejected_pec": rejected_pec, "empty_write": trial.empty_write, "shared_stop": shares},

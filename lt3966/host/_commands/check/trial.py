@@ -90,6 +90,7 @@ class Trial:
         self.report = report
         self.wire = Wire(connection.i2c)
         led = connection.attach()
+        self.can_share_a_stop = self.wire.can_share_a_stop(led.address)
         self.saved = {register: read_setting(led, register) for register in SETTINGS}
         # A corrupted pointer reads another register, and these values will be written back.
         for register, value in self.saved.items():
