@@ -45,14 +45,17 @@ _ALERT_RESPONSE = const(0x0C)
 _TRIES = const(4)
 _EINVAL = const(22)
 
-_SETTINGS = (
+# Lists are bytes, which take the least heap.
+_ADDRESSES = const(b"\x51\x53\x54\x55\x57\x5c\x5d\x5f")
+_BANKS = const(b"\x10\x20\x30\x40")
+_SETTINGS = const(
     b"\x00\x10\x11\x12\x13\x14\x20\x21\x22\x23\x24\x30\x31\x32\x33\x34\x40\x41\x42\x43\x44\x50"
 )
 
 _crc = bytearray(range(256))  # of each byte alone, by x^8 + x^2 + x + 1
 for index in range(256):
     for _ in range(8):
-        _crc[index] = _crc[index] << 1 ^ (0x107 if _crc[index] & 0x80 else 0)
+        _crc[index] = (_crc[index] << 1) ^ (0x107 if _crc[index] & 0x80 else 0)
 
 
 class LT3966Error(OSError):
@@ -70,9 +73,11 @@ def _checked(name: str, value: "Any", low: float, high: float, kind: type = int)
 
 def _setting_bits(register: int) -> int:
     # Those that read back as they were written: not WDTFLAG, nor the faults.
-    if register == _ADCCFG:
+    if register == _GLBCFG:
+        return 0x7F
+    if register == _ADCCFG or register & 7 > _CFG:
         return 0xFF
-    return b"\xf0\x0f\xff\xff\xff"[register & 7] if register else 0x7F
+    return 0x0F if register & 7 == _CFG else 0xF0
 
 
 class LT3966:
@@ -85,12 +90,12 @@ class LT3966:
         # Not a TCA9548A channel, which would wait for its lock without end.
         if not hasattr(i2c, "readfrom_into") or hasattr(i2c, "tca"):
             raise TypeError("i2c must be a machine.I2C or busio.I2C")
-        if _checked("address", address, 0, 0xFF) not in list(b"\x51\x53\x54\x55\x57\x5c\x5d\x5f"):
+        if _checked("address", address, 0, 0xFF) not in list(_ADDRESSES):
             raise ValueError("address must be 0x51, 53, 54, 55, 57, 5C, 5D or 5F")
         scale = 7
         if clock is not None:
             _checked("clock", clock, 300_000, 4_000_000, float)
-            while clock < 200 * 64 << scale:  # the finest that dims at 200 Hz
+            while clock < 200 * (64 << scale):  # the finest that dims at 200 Hz
                 scale -= 1
         if not isinstance(sense_ohms, (list, tuple)) or len(sense_ohms) != 4:
             sense_ohms = [sense_ohms] * 4
@@ -194,7 +199,7 @@ class LT3966:
             self._in_doubt
             or not (stop or self._holds(bank + _ADIM))
             or (held[_GLBCFG] & _WDTEN and not self._holds(_GLBCFG))
-            or held[_GLBCFG] & 1 << (bank >> 4) - 1  # disabled
+            or held[_GLBCFG] & (1 << ((bank >> 4) - 1))  # disabled
         ):
             return False
         # Halfway, DIM has the smaller DIML. `first ^ 1` is the other of the two registers.
@@ -209,7 +214,7 @@ class LT3966:
         return True
 
     def _change(self, register: int, mask: int, value: int) -> None:
-        self._want[register] = self._want[register] & ~mask | value
+        self._want[register] = (self._want[register] & ~mask) | value
         self._settle()
 
     def _settle(self) -> None:
@@ -218,10 +223,10 @@ class LT3966:
         self._look()
         want = self._want
         held = self._held
-        self._update(_GLBCFG, want[_GLBCFG] | held[_GLBCFG] & _OFF_BITS)
-        for register in b"\x14\x24\x34\x44":  # each ADIM
-            self._update(register, min(want[register], held[register]))
-        for bank in b"\x10\x20\x30\x40":
+        self._update(_GLBCFG, want[_GLBCFG] | (held[_GLBCFG] & _OFF_BITS))
+        for bank in _BANKS:
+            self._update(bank + _ADIM, min(want[bank + _ADIM], held[bank + _ADIM]))
+        for bank in _BANKS:
             if want[bank + _STAT] != held[bank + _STAT]:
                 self._put(bank + _STAT, want[bank + _STAT] | _FAULTS)
             self._update(bank + _DIML, min(want[bank + _DIML], held[bank + _DIML]))
@@ -241,7 +246,8 @@ class LT3966:
         for register in _SETTINGS:
             before = self._held[register]
             if not self._holds(register):
-                if before != self._reload(register) != self._want[register]:
+                now = self._reload(register)
+                if now != before and now != self._want[register]:
                     lost = self._restored = True
         return lost
 
@@ -270,7 +276,7 @@ class LT3966:
         raise self._error("a write was lost")
 
     def _guard(self, register: int) -> None:
-        register = register & 0xF0 | _ADIM
+        register = (register & 0xF0) | _ADIM
         self._write(register, self._held[register], False)
         self._write(_GLBCFG, self._held[_GLBCFG], True)
 
@@ -399,11 +405,11 @@ class Channel:
 
     @property
     def enabled(self) -> bool:
-        return not self._want[_GLBCFG] & 1 << self.number - 1
+        return not self._want[_GLBCFG] & (1 << (self.number - 1))
 
     @enabled.setter
     def enabled(self, value: bool) -> None:
-        mask = 1 << self.number - 1
+        mask = 1 << (self.number - 1)
         _checked("enabled", value, False, True, bool)
         self._chip._change(_GLBCFG, mask, 0 if value else mask)
 
@@ -425,7 +431,7 @@ class Channel:
         chip._settle()
         if self._want[self._bank + _CFG] & _LATOFF:  # it may come on, so a lower duty has to load
             time.sleep(chip._cycle)
-        chip._put(self._bank + _STAT, self._want[self._bank + _STAT] | faults ^ _FAULTS)
+        chip._put(self._bank + _STAT, self._want[self._bank + _STAT] | (faults ^ _FAULTS))
 
     def deinit(self) -> None:
         # Goes dark and reads that back, whatever the chip was thought to hold.
@@ -442,11 +448,11 @@ class Channel:
             want[bank + _CFG] &= ~_DIMEN
             return
         step = 1024 >> self._scale
-        if duty:  # only 0 is dark
-            duty = duty & -step or step
+        if duty:
+            duty = (duty & -step) or step  # whole steps, and only 0 is dark
         else:
-            self.off_count = self.off_count + 1 & 0x1FFFFFFF
-        want[bank + _DIMH] = self._scale << 5 | duty >> 3 & 0x1F
+            self.off_count = (self.off_count + 1) & 0x1FFFFFFF  # stays a small int
+        want[bank + _DIMH] = (self._scale << 5) | ((duty >> 3) & 0x1F)
         want[bank + _DIML] = duty >> 8
         want[bank + _CFG] |= _DIMEN
 
@@ -456,7 +462,7 @@ class Channel:
         low = self._want[self._bank + _DIML]
         if high or low:  # otherwise nobody has chosen a scale
             self._scale = high >> 5
-        self._duty = (low << 8 | (high & 0x1F) << 3) & -1024 >> self._scale
+        self._duty = (low << 8 | (high & 0x1F) << 3) & -self.minimum_duty_cycle
         if not self._want[self._bank + _CFG] & _DIMEN:
             self._duty = 0xFFFF
         self.off_count += not self._duty

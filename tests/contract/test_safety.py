@@ -5,6 +5,7 @@ import random
 
 import pytest
 
+from lt3966 import basic
 from sim.host import at_every_line
 from sim.i2c import Trouble
 from sim.lt3966 import LT3966Model
@@ -287,3 +288,87 @@ def test_after_ctrl_c_at_any_line_a_duty_of_0_is_dark(driver, clock, kind, duty)
         assert (rig.light.programmed_duty, rig.is_free()) == (0, True)
 
     assert at_every_line(scenario, repeats=False) > 20
+
+
+def test_a_failed_deinit_is_finished_by_the_next_service(plain):
+    led = plain.attach()
+    configure(led)
+    plain.chip.connected = False
+    with pytest.raises(plain.driver.LT3966Error):
+        led.deinit()
+    plain.chip.connected = True
+    led.service()
+    assert not any(plain.duties())
+
+
+@pytest.mark.parametrize("kind", ["machine", "machine-raising", "busio", "rp2"])
+def test_a_duty_arrives_whichever_byte_is_spoilt(driver, clock, kind):
+    rig = Setup(driver, clock, kind)
+    channel = rig.attach().channels[0]
+    for byte in range(8):
+        channel.duty_cycle = 0x80F8
+        rig.spoil(byte, flip=0x02)
+        channel.duty_cycle = 0x1008
+        assert (rig.light.programmed_duty, rig.is_free()) == (0x1008 / 0x10000, True), byte
+
+
+@pytest.mark.parametrize("mishap", [{"flip": 0x04}, {"nack": True}], ids=["flip", "nack"])
+def test_no_spoilt_byte_changes_what_is_read(plain, mishap):
+    """A flip of 0x04 turns a pointer to STAT into one to ADIM, with a valid PEC, and back."""
+    led = plain.attach()
+    led.channels[0].analog = 0x2F
+    for byte in range(10):
+        plain.spoil(byte, **mishap)
+        assert not led.channels[0].faults, byte
+    for byte in range(0, 150, 3):
+        plain.spoil(byte, **mishap)
+        channel = plain.attach().channels[0]
+        assert (channel.analog, channel.alert_mask) == (0x2F, 0), byte
+
+
+@pytest.mark.parametrize(("byte", "mishap"), [(1, {"nack": True}), (3, {"flip": 0x04})])
+def test_nor_a_result_of_the_adc_which_is_read_only_once(plain, byte, mishap):
+    led = plain.attach()
+    assert (led.adc.raw("VIN"), led.read_register(0xFE)) == (50, 0x96)
+    plain.spoil(byte, **mishap)
+    assert led.read_register(0x51) == 50
+
+
+def test_a_measurement_first_sends_what_an_error_left_undone(plain):
+    led = plain.attach()
+    plain.chip.connected = False
+    with pytest.raises(plain.driver.LT3966Error):
+        led.channels[0].duty_cycle = 0x8000
+    plain.chip.connected = True
+    assert led.adc.raw("ILED1") == 200
+
+
+def test_the_basic_driver_repeats_a_limit_before_the_light_too(clock):
+    """Its recovery is long, and on this bus a guard that came only afterwards would be late."""
+    rig = Setup(basic, clock, "busio")
+    led = rig.attach()
+    configure(led)
+    rig.chip.power_cycle()
+    seen, resets = watch_overdrive(rig), []
+
+    def reset_once_the_limits_are_back():
+        if rig.chip.peek(0x10) and not resets:
+            resets.append(clock.call_later(BIT, rig.chip.power_cycle))
+
+    rig.chip.watch_commits(reset_once_the_limits_are_back)
+    led.service()
+    assert (len(resets), rig.light.programmed_duty > 0, any(seen)) == (1, True, False)
+
+
+def test_with_noise_and_resets_together_no_call_leaves_a_channel_overdriven(rig):
+    led = rig.attach()
+    configure(led)
+    choose = random.Random(2)
+    rig.bus.trouble = Trouble(2, flip=0.01, nack=0.005, lost_ack=0.005)
+    for step in range(30):
+        timer = rig.clock.call_later(choose.expovariate(200), rig.chip.power_cycle)
+        with contextlib.suppress(rig.driver.LT3966Error):
+            choose.choice(led.channels).duty_cycle = choose.choice(EDGES)
+        timer.cancel()
+        assert (overdriven(rig), rig.is_free()) == (False, True), step
+    assert len(rig.chip.events) > 3
