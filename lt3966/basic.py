@@ -227,12 +227,12 @@ class LT3966:
         for bank in _BANKS:
             self._update(bank + _ADIM, min(want[bank + _ADIM], held[bank + _ADIM]))
         for bank in _BANKS:
-            if want[bank + _STAT] != held[bank + _STAT]:
-                self._put(bank + _STAT, want[bank + _STAT] | _FAULTS)
             self._update(bank + _DIML, min(want[bank + _DIML], held[bank + _DIML]))
             self._update(bank + _DIMH, want[bank + _DIMH])
             self._update(bank + _DIML, want[bank + _DIML])
             self._update(bank + _CFG, want[bank + _CFG])
+            if want[bank + _STAT] != held[bank + _STAT]:
+                self._put_status(bank, 0)
         self._update(_ADCCFG, want[_ADCCFG])
         for register in b"\x14\x24\x34\x44\x00":  # each ADIM, and then the OFF bits
             if want[register] != held[register]:
@@ -254,6 +254,12 @@ class LT3966:
     def _update(self, register: int, value: int) -> None:
         if value != self._held[register]:
             self._put(register, value)
+
+    def _put_status(self, bank: int, clear: int) -> None:
+        # Clearing a fault or its mask can end a latch-off, so a lower duty has to load first.
+        if self._held[bank + _CFG] & _LATOFF:
+            time.sleep(self._cycle)
+        self._put(bank + _STAT, self._want[bank + _STAT] | (clear ^ _FAULTS))
 
     def _put(self, register: int, value: int) -> None:
         # One write, with its guards. It is read back, because some ports hide a NACK.
@@ -427,11 +433,8 @@ class Channel:
 
     def clear_faults(self, faults: int = _FAULTS) -> None:
         _checked("faults", faults, 0, _FAULTS)
-        chip = self._chip
-        chip._settle()
-        if self._want[self._bank + _CFG] & _LATOFF:  # it may come on, so a lower duty has to load
-            time.sleep(chip._cycle)
-        chip._put(self._bank + _STAT, self._want[self._bank + _STAT] | (faults ^ _FAULTS))
+        self._chip._settle()
+        self._chip._put_status(self._bank, faults)
 
     def deinit(self) -> None:
         # Goes dark and reads that back, whatever the chip was thought to hold.

@@ -5,6 +5,7 @@ import random
 
 import pytest
 
+import lt3966
 from lt3966 import basic
 from sim.host import at_every_line
 from sim.i2c import Trouble
@@ -83,7 +84,8 @@ def test_more_current_waits_for_a_lower_duty_to_load(driver, clock, hertz, brigh
         assert max(sample.duty for sample in rig.light.history if sample.current > 0.1) == 1 / 16
 
 
-def test_so_does_the_end_of_a_latch_off(driver, clock):
+@pytest.mark.parametrize(("driver", "by_mask"), [(lt3966, False), (basic, False), (basic, True)])
+def test_so_does_the_end_of_a_latch_off(driver, clock, by_mask):
     rig = Setup(driver, clock, "machine", mclk=300e3)
     rig.chip.on_commit({0x10: 0xF0, 0x11: 0x05, 0x12: 0xE0, 0x13: 0xF0})
     channel = rig.attach(clock=300e3).channels[0]
@@ -95,7 +97,10 @@ def test_so_does_the_end_of_a_latch_off(driver, clock):
     cleared = []
     rig.chip.watch_commits(lambda: cleared.append(clock.now))
     lowered = clock.now
-    channel.clear_faults()
+    if by_mask:
+        channel.alert_mask = 0
+    else:
+        channel.clear_faults()
     assert not rig.light.latched_off
     assert cleared[-1] - lowered >= 8192 / 300e3
 
@@ -352,7 +357,7 @@ def test_the_basic_driver_repeats_a_limit_before_the_light_too(clock):
     seen, resets = watch_overdrive(rig), []
 
     def reset_once_the_limits_are_back():
-        if rig.chip.peek(0x10) and not resets:
+        if rig.chip.peek(0x24) == 33 and not resets:
             resets.append(clock.call_later(BIT, rig.chip.power_cycle))
 
     rig.chip.watch_commits(reset_once_the_limits_are_back)
