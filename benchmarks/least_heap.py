@@ -67,7 +67,7 @@ light.duty_cycle = 1000
 
 
 # Each has a title, its statements, and whether its `lt3966` is the basic driver.
-_PROGRAMS = (
+PROGRAMS = (
     ("Basic LT3966 driver", _LT3966 + _WATCHDOG_AND_ADC, True),
     ("The same with a fade and a group", _LT3966 + _WATCHDOG_AND_ADC + _FADE, True),
     ("Full LT3966 driver", _LT3966, False),
@@ -191,7 +191,7 @@ def main() -> None:
             heads += ["Least free, from `.mpy`", "From `.py`"]
         if options.frozen:
             heads.append("Frozen")
-        show(f"The heap on a 32-bit {version.strip()}", heads, (row(*each) for each in _PROGRAMS))
+        show(f"The heap on a 32-bit {version.strip()}", heads, (row(*each) for each in PROGRAMS))
     if not commands:
         print("\nFor the least free heap, give a 32-bit unix build: make heap MICROPYTHON32=PATH")
 

@@ -2,11 +2,14 @@
 
 import inspect
 import random
+import re
+import shutil
 from unittest.mock import MagicMock
 
 import pytest
 
 import lt3966
+from benchmarks.bundle import ROOT
 from lt3966 import basic
 from tests.contract.drivers import BANKS, DRIVERS, Setup
 
@@ -60,6 +63,27 @@ def test_it_refuses_the_buses_and_the_strapping_that_it_lacks(clock):
         basic.LT3966(MagicMock())
     with pytest.raises(ValueError, match="address"):
         Setup(basic, clock, "machine", address=0x50).attach()
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        "docs/basic.md",
+        "examples/first_light_micropython.py",
+        "examples/first_light_circuitpython.py",
+    ],
+)
+def test_a_first_light_runs_on_the_file_alone(bench, firmware, tmp_path, source):
+    program = (ROOT / source).read_text("utf-8")
+    if source.endswith(".md"):
+        (program,) = re.findall(r"```python\n(.*?)```", program, re.S)
+    (tmp_path / "main.py").write_text(program, "utf-8")
+    shutil.copy(basic.__file__, tmp_path / "lt3966.py")
+    main = firmware.run(tmp_path / "main.py", seconds=5)
+    light = bench.lt3966.channels[0]
+    assert not hasattr(main.led, "batch")
+    assert 0 < max(sample.current for sample in light.history if sample.duty) < 0.2
+    assert not light.programmed_duty
 
 
 def act(rig, led, choose):
