@@ -1,29 +1,22 @@
 """A chip's PWM input, which never gets a pulse that is too short for the chip.
 
-A timer cuts each pulse down to whole counts, so the smallest safe duty depends on the size of a
-count. Unless that is stated, it is measured when the light first comes on, and after a change of
-frequency: up to 13 duties are written and read back, from about twice the smallest pulse upwards.
+Unless the size of the timer's counts is stated, it is measured when the light first comes on, and
+after a change of frequency: up to 13 duties are written and read back, from about twice the
+smallest pulse upwards.
 """
 
 from micropython import const
 
-from ledctl import _platform
+from ledctl import _platform, _pulse
 
 _FULLY_ON = const(0xFFFF)
 _COARSEST = const(1024)  # one count of a 6-bit timer
 
 
-def _duty_for(share: float, steps: int) -> int:
-    """The lowest duty that gives this share of the period, on a timer of so many steps."""
-    counts = int(share * steps + 0.999)
-    return int(counts / steps * 0x10000 + 0.999)
-
-
 class Timer:
     """Owns the PWM. It refuses a frequency outside the range `hertz` of the chip `name`.
 
-    :param pulse: the chip's limit in seconds and as a share of the period, and the seconds
-        that it is specified for
+    :param pulse: the chip's smallest, as `lowest_duties()` takes it
     """
 
     def __init__(
@@ -91,41 +84,15 @@ class Timer:
         self._written = duty
 
     def _tune(self, hertz: float) -> None:
-        name, (lowest, highest), (seconds, share, specified), steps, minimum = self._given
+        name, (lowest, highest), pulse, steps, minimum = self._given
         if not lowest * 0.985 <= hertz <= highest * 1.015:  # 200 may read back as 199
             from ledctl import _explain
 
             raise _explain.bad_frequency(name, hertz, lowest, highest)
-        # One hertz more, because a frequency is rounded down as it is read.
-        padded = max(seconds * (hertz + 1), share)
-        self._pulse = pulse = _duty_for(padded, 0x10000)
-        minimum = max(minimum or 0, round(specified * hertz * _FULLY_ON), pulse)
-        # An ESP8266 has 10 bits up to 1 kHz, and then cuts the pulse to whole microseconds, which
-        # its read-back hides.
-        self._ten_bit_minimum = 0
-        if hertz <= 1000:
-            period = int(1e6 / hertz)
-            microseconds = int(max(seconds * 1e6, share * period) + 0.999)
-            self._ten_bit_minimum = _duty_for(microseconds / period, 1024)
-        if steps:
-            minimum = max(minimum, _duty_for(padded, steps))
-            if 1023 <= steps <= 1024:
-                minimum = max(minimum, self._ten_bit_minimum)
-            self._first_try = 0
-        else:
-            # Be safe on timers whose counts may not show. An nRF rounds down, to at most 32,767
-            # counts of 16 MHz / 2^n.
-            steps = int(16_000_000 // hertz)
-            while steps > 32767:
-                steps //= 2
-            share = max(seconds * hertz, share)
-            # Finer ones lose up to a count, of 15 bits or 48 MHz. At a round frequency the pulse
-            # is whole counts, except on a Pico, which is off by half a count of 16 bits at most.
-            # An odd prescaler could still leave it a count short, which `timer_steps` avoids.
-            loss = max(1 / 32768, hertz / 48e6) if 20_000 % hertz else 9e-6
-            minimum = max(minimum, _duty_for(share, steps), _duty_for(share + loss, 0x10000))
-            # Rounding down takes less than half of a pulse, or all of it, and both are safe.
-            self._first_try = max(minimum, pulse + min(pulse, _COARSEST))
+        self._pulse, self._ten_bit_minimum, safe = _pulse.lowest_duties(hertz, pulse, steps)
+        minimum = max(minimum or 0, safe)
+        # Rounding down takes less than half of a pulse, or all of it, and both are safe.
+        self._first_try = 0 if steps else max(minimum, self._pulse + min(self._pulse, _COARSEST))
         self._minimum = min(minimum, _FULLY_ON)
         self.frequency = hertz
 

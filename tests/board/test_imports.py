@@ -49,7 +49,8 @@ def test_the_basic_driver_imports_nothing_of_ours():
         ),
         (
             "from ledctl.ht7945 import HT7945; HT7945(idle.PWM()).duty_cycle = 9",
-            "ledctl ledctl._backlight ledctl._pins ledctl._platform ledctl._timer ledctl.ht7945",
+            "ledctl ledctl._backlight ledctl._pins ledctl._platform ledctl._pulse "
+            "ledctl._timer ledctl.ht7945",
         ),
     ],
 )
