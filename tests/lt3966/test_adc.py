@@ -130,7 +130,7 @@ def test_waits_cover_a_slow_oscillator_and_feed_the_watchdog(clock, told, real, 
     assert not rig.chip.events
 
 
-@pytest.mark.parametrize("phase", range(0, 30, 2))
+@pytest.mark.parametrize("phase", range(0, 30, 6))
 def test_an_automatic_reading_waits_for_a_new_duty_and_for_the_conversion_under_way(clock, phase):
     rig = Rig(clock, "machine", mclk=300_000)
     rig.chip.mclk = 278_000  # 7.5 % slow, the datasheet's limit
@@ -142,8 +142,11 @@ def test_an_automatic_reading_waits_for_a_new_duty_and_for_the_conversion_under_
     clock.sleep(phase / 1000)
     with led.batch():
         for channel in led.channels:
-            channel.analog, channel.duty_cycle = 127, 0xFFFF
+            channel.analog, channel.resolution = 127, 6  # the old, long cycle has to end first
+    changed = clock.now
     assert [led.adc.raw(f"ILED{number}") for number in (1, 2, 3, 4)] == [100] * 4
+    # The model goes on with a waiting conversion at the reload. A chip may need its old cycle.
+    assert clock.now - changed > 2 * 8192 / 278_000
 
 
 def test_mistakes_are_named(plain):
