@@ -49,6 +49,14 @@ def test_a_page_is_in_the_readme_and_its_links_exist(page):
     assert page == PAGES[0] or f"(docs/{page.name})" in PAGES[0].read_text("utf-8")
 
 
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_a_link_to_a_section_finds_its_heading(page):
+    for file, anchor in re.findall(r"\]\((?!http)([^)#]*)#([^)]+)", page.read_text("utf-8")):
+        text = (page.parent / (file or page.name)).read_text("utf-8").lower()
+        headings = [re.sub(r"[^\w -]", "", each) for each in re.findall(r"^#+ (.*)", text, re.M)]
+        assert anchor in [heading.replace(" ", "-") for heading in headings], file
+
+
 def test_the_reference_names_all_that_is_public(simulated, machine_i2c):
     led = lt3966.LT3966(machine_i2c)
     light = PT16972(simulated.machine.PWM(simulated.machine.Pin(5)))
