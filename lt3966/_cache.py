@@ -91,7 +91,7 @@ class Cache:
         self._later: list[tuple[Edit, Any, int]] = []
         self._marks: list[int] = []  # the length of `_later` as each of a callback's batches began
         self._darkened = 0  # by a callback. The interrupted call may have lit them again since
-        self._off_counts = [0] * 5
+        self._off_counters: list[Callable[[], None]] = []
         self._turns: Turns | None = None
         self._pending = 0  # what the edits have returned since they were last sent
         self._settle(want[GLBCFG])
@@ -119,13 +119,13 @@ class Cache:
         """How often the settings have had to be restored."""
         return self._losses
 
-    def off_count(self, bank: int) -> int:
-        return self._off_counts[bank >> 4]
+    def add_off_counter(self, counter: "Callable[[], None]") -> None:
+        """One for each channel, in order."""
+        self._off_counters.append(counter)
 
     def count_off(self, channels: int) -> None:
         while channels:
-            number = FIRST_BANK[channels] >> 4
-            self._off_counts[number] = (self._off_counts[number] + 1) & TICKS_MASK
+            self._off_counters[(FIRST_BANK[channels] >> 4) - 1]()
             channels &= channels - 1
 
     def change(self, edit: "Edit", where: "Any", value: int) -> None:

@@ -82,6 +82,9 @@ class Channel:
         self._bank = number << 4
         self._standalone = chip.address == STANDALONE
         self._sense_ohms = sense_ohms
+        # Its orders to go dark, by which a fade knows to end. As a property, it slows a fade down.
+        self.off_count = 0
+        cache.add_off_counter(self._count_off)
 
     @property
     def duty_cycle(self) -> int:
@@ -93,13 +96,8 @@ class Channel:
         if type(duty) is not int or duty >> 16 or self._standalone:
             duty = self._dimming("duty_cycle", duty, 0, FULLY_ON)
         if not duty:
-            self._cache.count_off(mask_of(self._bank))
+            self._count_off()
         self._cache.set_duty(self._bank, duty)
-
-    @property
-    def off_count(self) -> int:
-        """How often it has been told to go dark. That is how a fade knows to end."""
-        return self._cache.off_count(self._bank)
 
     @property
     def minimum_duty_cycle(self) -> int:
@@ -189,6 +187,9 @@ class Channel:
 
     def __exit__(self, kind: object, error: object, traceback: object) -> None:
         self.deinit()
+
+    def _count_off(self) -> None:
+        self.off_count = (self.off_count + 1) & 0x1FFFFFFF
 
     def _dimming(self, name: str, value: int, low: int, high: int) -> int:
         if self._standalone:

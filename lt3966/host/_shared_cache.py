@@ -57,7 +57,7 @@ class SharedCache:
         self._cache = self._lock.call(YieldingCache, link, cycle_us, bits, standalone, self._lost)
         # These only count, and need no lock.
         self.losses = self._cache.losses
-        self.off_count = self._cache.off_count
+        self.add_off_counter = self._cache.add_off_counter
         self.count_off = self._cache.count_off
 
     def configure(self, retries: int, stay_dark: bool) -> None:
