@@ -198,9 +198,9 @@ class Writer:
     def _raise_duty(self, bank: int) -> None:
         want = self._want
         now = self._now
-        dropped = now[bank + CFG] & ~want[bank + CFG]
-        if dropped & LATOFF or (now[bank + CFG] & LATOFF and want[bank + STAT] & FAULTS):
-            self._await_dimming(bank)  # a latch-off may end
+        if now[bank + CFG] & LATOFF:
+            if want[bank + STAT] != now[bank + STAT] or not want[bank + CFG] & LATOFF:
+                self._await_dimming(bank)  # a clear, or the loss of a mask, ends a latch-off too
         self._put(bank + STAT, want[bank + STAT])
         self._put(bank + CFG, want[bank + CFG])
         self._put_dim(bank)
