@@ -45,3 +45,14 @@ def not_a_flag(name: str, value: object) -> Exception:
 
 def not_a_function(idle: object) -> Exception:
     return TypeError("idle must be a function, such as led.service without (), not %r" % (idle,))
+
+
+def as_shares(mix: "Any", count: int) -> "tuple[float, ...]":
+    wanted = "mix must be %d numbers from 0 to 1, one for each light, not %r"
+    try:
+        shares = tuple(mix)
+    except TypeError:
+        raise TypeError(wanted % (count, mix))
+    if len(shares) != count:
+        raise ValueError(wanted % (count, shares))
+    return tuple([as_number("each share of a mix", share, 1) for share in shares])

@@ -221,3 +221,6 @@ class Backlight:
                 self._timer.enable(on)  # some chips stay lit for a while after they are disabled
             finally:
                 self._pins.switch(on)
+
+
+_platform.tidy_heap()

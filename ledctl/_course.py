@@ -169,3 +169,6 @@ class Course:
             duty = duty if duty > self._target else self._target or 1
             if duty < self.duty:
                 self.duty, self._unsent = duty, True
+
+
+_platform.tidy_heap()

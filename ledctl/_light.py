@@ -7,6 +7,8 @@ have undone an off, and is taken back. There is no lock, because a callback coul
 
 from micropython import const
 
+from ledctl import _platform
+
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Any
@@ -88,3 +90,6 @@ class Composite:
 def lamp_of(light: object) -> "Any":
     """A `Light`, or a group's `Mixer`."""
     return light._lamp if isinstance(light, Composite) else Light(light)
+
+
+_platform.tidy_heap()

@@ -4,6 +4,8 @@ from builtins import len  # MicroPython finds a global much sooner than a builti
 
 from micropython import const
 
+from ledctl import _platform
+
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from ledctl._light import Light
@@ -66,3 +68,6 @@ class Mix(Lines):
     def parts(self, duty: int) -> "list[int]":
         duty = min(duty, self.highest)
         return [int(slope / _WHOLE * duty + self.starts[0] / 256) for slope in self.slopes]
+
+
+_platform.tidy_heap()

@@ -4,6 +4,7 @@ from builtins import len  # MicroPython finds a global much sooner than a builti
 
 from micropython import const
 
+from ledctl import _platform
 from ledctl._mix import Mix
 
 TYPE_CHECKING = const(False)
@@ -127,19 +128,15 @@ class Mixer:
             pass
 
     def checked_mix(self, mix: "Iterable[float]") -> "Shares":
-        count = len(self._members)
-        wanted = "mix must be %d numbers from 0 to 1, one for each light, not %r"
-        try:
-            shares = tuple(mix)
-        except TypeError:
-            raise TypeError(wanted % (count, mix))
-        if len(shares) != count:
-            raise ValueError(wanted % (count, shares))
-        if all(type(share) in (int, float) and 0 <= share <= 1 for share in shares):
-            return shares
-        from ledctl._arguments import as_number
+        if type(mix) in (tuple, list) and len(mix) == len(self._members):  # type: ignore[arg-type]
+            for share in mix:
+                if not (type(share) in (int, float) and 0 <= share <= 1):
+                    break
+            else:
+                return tuple(mix)
+        from ledctl._arguments import as_shares
 
-        return tuple([as_number("each share of a mix", share, 1) for share in shares])
+        return as_shares(mix, len(self._members))
 
     def leave_dark(self, mark: "Mark") -> None:
         """Spoil the mark for the lights that something else has already switched off."""
@@ -220,8 +217,9 @@ def _by_chip(lights: "list[Light]") -> _Chip:
     """Gives the first of the chips."""
     chips: list[_Chip] = []
     for index, light in enumerate(lights):
-        if sum(other.device is light.device for other in lights) > 1:
-            raise ValueError("a light can be in a Group only once: " + repr(light.device))
+        for other in lights[:index]:
+            if other.device is light.device:
+                raise ValueError("a light can be in a Group only once: " + repr(light.device))
         batch = light.device.batch() if hasattr(light.device, "batch") else None
         for chip in chips:
             if batch is not None and batch is chip.batch:
@@ -233,3 +231,6 @@ def _by_chip(lights: "list[Light]") -> _Chip:
             chips.append(chip)
         chip.indexes.append(index)
     return chips[0]
+
+
+_platform.tidy_heap()

@@ -1,5 +1,6 @@
 """Time, imports and PWM, as each platform offers them."""
 
+import gc
 import sys
 import time
 
@@ -27,6 +28,12 @@ else:
 def ms_since(start: int) -> int:
     """Ticks wrap, so this is the only way to compare them."""
     return (ticks_ms() - start) & 0x1FFFFFFF  # CircuitPython's period, 6.2 days, is the shortest
+
+
+def tidy_heap() -> None:
+    """For the end of a module. The next would load around its garbage, which wastes 2 kB in all."""
+    if hasattr(gc, "mem_free"):  # a board
+        gc.collect()
 
 
 def compile_ahead(*modules: str) -> None:

@@ -2,9 +2,11 @@
 
 import time
 
+from micropython import const
+
 from ledctl import _platform
 
-TYPE_CHECKING = False
+TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from collections.abc import Callable
 
@@ -14,9 +16,9 @@ if TYPE_CHECKING:
 
 # A fault that is still there shows again once the light is on: after six PWM cycles on the
 # ISL97672B, and after 16 ms of over-current on the PT4112.
-_DETECTION_CYCLES = 8
-_DETECTION_MS = 40
-_IDLE_MS = 10
+_DETECTION_CYCLES = const(8)
+_DETECTION_MS = const(40)
+_IDLE_MS = const(10)
 
 
 class Outcome:

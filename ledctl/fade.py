@@ -151,4 +151,5 @@ class Fader:
                 return
 
 
+_platform.tidy_heap()
 _platform.compile_ahead("_arguments", "pwm")

@@ -103,4 +103,5 @@ class Group(Composite):
                 self._confirm_dark(index)
 
 
+_platform.tidy_heap()
 _platform.compile_ahead("_crossfade", "_arguments", "pwm")

@@ -6,6 +6,7 @@ waits out each conversion, and does not start one that could not finish.
 
 from micropython import const
 
+from lt3966._adc_inputs import VOLTS_PER_CODE, ChannelInputs
 from lt3966._channel import checked, checked_flag
 from lt3966._layout import (
     ADC_IDLE,
@@ -50,7 +51,6 @@ _FASTEST_CLOCK = const(4_000_000)
 _LONGEST_SLEEP_US = const(32_000)  # well within the watchdog's 75 ms
 _MOST_REPEATS = const(100_000)
 _NOISE = const(2)  # codes by which two reads of a steady input may differ
-_VOLTS_PER_CODE = 0.005
 
 # By target number. Target 1 is not valid.
 _INPUTS = (
@@ -145,7 +145,7 @@ class ADC:
         return any(light.enabled and not light.duty_cycle for light in self._lights)
 
     def _pin_voltage(self, name: str) -> float:
-        return self.raw(name) * _VOLTS_PER_CODE  # type: ignore[operator]  # only channels are None
+        return self.raw(name) * VOLTS_PER_CODE  # type: ignore[operator]  # only channels are None
 
     def _measure(self, job: "Job", name: str, count: int) -> "Any":
         if name is None or name not in _INPUTS:
@@ -296,43 +296,3 @@ class ADC:
 
 def _write_past_the_cache(link: "Link", config: int) -> None:
     link.write(ADCCFG, config, True)
-
-
-class ChannelInputs:
-    """One of `ADC.channels`. Each reading is None while the channel is dark or disabled."""
-
-    def __init__(
-        self, adc: ADC, number: int, sense_ohms: "float | None", divider: "Divider | None"
-    ) -> None:
-        self._adc = adc
-        self._number = number
-        self._sense_ohms = sense_ohms
-        self._divider = divider
-
-    @property
-    def current(self) -> "float | None":
-        """Amperes while the channel is on, not the average. Needs the chip's `sense_ohms`."""
-        if self._sense_ohms is None:
-            from lt3966._explain import not_given
-
-            raise not_given("sense_ohms")
-        # The ADC sees four times the voltage across the sense resistor.
-        return self._scaled("ILED", 1 / (4 * self._sense_ohms))
-
-    @property
-    def feedback_voltage(self) -> "float | None":
-        return self._scaled("VFB", 1)
-
-    @property
-    def output_voltage(self) -> "float | None":
-        """Needs the chip's `feedback_divider`."""
-        if self._divider is None:
-            from lt3966._explain import not_given
-
-            raise not_given("feedback_divider")
-        top, bottom = self._divider
-        return self._scaled("VFB", 1 + top / bottom)
-
-    def _scaled(self, kind: str, factor: float) -> "float | None":
-        code = self._adc.raw(kind + str(self._number))
-        return None if code is None else code * _VOLTS_PER_CODE * factor

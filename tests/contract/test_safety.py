@@ -84,7 +84,10 @@ def test_more_current_waits_for_a_lower_duty_to_load(driver, clock, hertz, brigh
         assert max(sample.duty for sample in rig.light.history if sample.current > 0.1) == 1 / 16
 
 
-@pytest.mark.parametrize(("driver", "by_mask"), [(driver, by_mask) for driver in (lt3966, basic) for by_mask in (False, True)])
+@pytest.mark.parametrize(
+    ("driver", "by_mask"),
+    [(driver, by_mask) for driver in (lt3966, basic) for by_mask in (False, True)],
+)
 def test_so_does_the_end_of_a_latch_off(driver, clock, by_mask):
     rig = Setup(driver, clock, "machine", mclk=300e3)
     rig.chip.on_commit({0x10: 0xF0, 0x11: 0x05, 0x12: 0xE0, 0x13: 0xF0})
