@@ -22,7 +22,9 @@ def restore(trial: Trial) -> str:
     for _ in range(_TRIES):
         try:
             _restore_once(trial)
-            return f"{len(trial.borrowed)} registers read as they did at the start"
+            return (
+                f"each register that it wrote reads as at the start ({len(trial.borrowed)} in all)"
+            )
         except (Failed, LT3966Error) as error:
             problem = error
     saved = " ".join(
