@@ -6,7 +6,7 @@ changed since without a reset, was changed by somebody else.
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 from lt3966._cache import Cache
@@ -88,17 +88,15 @@ class WitnessingInspector(Inspector):
             flagged = super().read_all(image)
             if image[ADCCFG] and not self._held[ADCCFG] & _ADC_RUN:
                 image[ADCCFG] = self._held[ADCCFG]
-            blank = all(image[register] == POWER_ON[register & 0x0F] for register in SETTINGS)
-            if blank or image == before:
+            if _is_blank(image, SETTINGS) or image == before:
                 return flagged
         raise self._link.garbled("the settings read differently every time")
 
     def shows_reset(self, found: bytearray) -> bool:
         """Going dark blanks some registers, but a reset blanks all that were not written since."""
         seen = set(SETTINGS) - {ADCCFG, *self.unseen()}
-        blank = all(found[register] == POWER_ON[register & 0x0F] for register in seen)
         lost = any(found[register] != self._held[register] for register in seen)
-        if blank and (lost or super().shows_reset(found)):
+        if _is_blank(found, seen) and (lost or super().shows_reset(found)):
             return True
         self._if_no_reset(found)
         return False
@@ -175,6 +173,10 @@ class YieldingCache(Cache):
             image[bank + CFG] = image[bank + CFG] & ~DIMEN | found[bank + CFG] & DIMEN
             image[bank + DIMH], image[bank + DIML] = found[bank + DIMH], found[bank + DIML]
             adopt_duty(image, bank)
+
+
+def _is_blank(image: bytearray, registers: Iterable[int]) -> bool:
+    return all(image[register] == POWER_ON[register & 0x0F] for register in registers)
 
 
 def _level(image: bytearray, bank: int) -> int:
